@@ -1,0 +1,62 @@
+// Set-up
+export { createRegistry, type Registry } from './registry.js';
+export { policy, type AccessOptions, type Policy } from './policy.js';
+export { batchScope, type Call } from './call.js';
+export type { Accessors, Limits, RegistryOptions, ResolveEvent, Services } from './settings.js';
+export type { Explanation, Plan, PlanOptions, RunOptions } from './plan.js';
+
+// Bindings
+export type { Bindable, Binding, Class, Target } from './binding.js';
+export type { Gives } from './types/gives.js';
+export { entity, type EntityOptions, type FindCall } from './resolvers/entity/builder.js';
+export { matching, type Matching, type MatchingOptions } from './resolvers/entity/matching.js';
+export { polymorphic } from './resolvers/polymorphic.js';
+export { datetime, type DatetimeOptions } from './resolvers/datetime.js';
+export { uid, type UidOptions } from './resolvers/uid.js';
+export { enumValue } from './resolvers/enum-value.js';
+export { value } from './resolvers/value.js';
+export { payload, type PayloadOptions } from './resolvers/payload.js';
+export { authToken, currentUser, request, session } from './resolvers/context.js';
+export { service } from './resolvers/service.js';
+export { named } from './resolvers/named.js';
+export { custom } from './resolvers/custom.js';
+
+// Wrappers and sources
+export { optional } from './resolvers/optional.js';
+export { withDefault } from './resolvers/with-default.js';
+export { list, type ListOptions } from './resolvers/list.js';
+export { firstOf } from './resolvers/first-of.js';
+export { shape } from './resolvers/shape.js';
+export { cookie, header, queryParam, type RequestSource, type Source } from './reading/source.js';
+
+// Errors
+export { ConfigurationError, isResolveError, ResolveError, StoreError } from './errors.js';
+export type { Issue, ResolveErrorCode, ResolveErrorOptions, ResolveErrorReason } from './errors.js';
+
+// Writing a resolver
+export { defineResolver, pass } from './resolver.js';
+export type { Declaration, PlannedStep, Planner, ResolveCall, Resolver, Step } from './resolver.js';
+export type { Frame } from './planning/frame.js';
+export type { InputReader } from './reading/input.js';
+export type { Loaded, Loader, LoadOptions, Lookup } from './loading/loader.js';
+
+// Writing a store
+export { readKey, type Key, type KeyReading, type KeyType } from './reading/key.js';
+export type {
+  Batch,
+  Connection,
+  Model,
+  Path,
+  Property,
+  Query,
+  QueryShape,
+  Row,
+  Scope,
+  Store,
+} from './store.js';
+export type { StoreInstances, StoreTypes } from './types/store-types.js';
+
+// Writing a host
+export { declaredInputs, isBinding, withSource, type DeclaredInput } from './binding.js';
+export type { ContextParts, Values } from './types/gives.js';
+export type { NoInput, Problems } from './types/problems.js';

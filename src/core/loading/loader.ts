@@ -1,0 +1,150 @@
+import { andThen, settleAll, unwrap, type Eventually } from '../eventually.js';
+import type { CallState } from '../planning/call-state.js';
+import type { Frame } from '../planning/frame.js';
+import type { Environment } from '../planning/planner.js';
+import type { AccessOptions } from '../policy.js';
+import type { Key } from '../reading/key.js';
+import type { Model, Path, Query, QueryShape, Row, Store } from '../store.js';
+import type { Access } from './batcher.js';
+import { authorize, Gate, type Denial } from './gate.js';
+import { LockQueue } from './lock-queue.js';
+
+/** How a loader loads. */
+export interface LoadOptions
+  extends
+    AccessOptions,
+    Pick<QueryShape, 'relations' | 'select' | 'withDeleted' | 'cache' | 'lock'> {
+  readonly store?: string;
+  readonly batch?: boolean;
+}
+
+/** The entity, or why the call gets none. */
+export type Loaded = object | Denial | 'ambiguous';
+
+/** Lookups by one set of columns. */
+export interface Lookup {
+  readonly query: Query;
+  /** `key` has one value for each column, as that column's `read` gave it. */
+  load(frame: Frame, key: readonly Key[]): PromiseLike<Loaded>;
+}
+
+/** Loads one entity class for one binding, under its rules and the registry's policies. */
+export interface Loader {
+  readonly model: Model;
+  /** Lookups by the columns `keys`, among the rows whose `nulls` are NULL. */
+  by(keys: readonly Path[], nulls?: readonly Path[]): Lookup;
+  /** Runs a query of the user's own on the call's connection. Pass its result through `admit`. */
+  withRepository<T>(frame: Frame, use: (repository: unknown) => Eventually<T>): Eventually<T>;
+  /** Applies the rules to an entity that came from elsewhere, and asks for `key` in `paths` too. */
+  admit(
+    frame: Frame,
+    entity: object,
+    paths?: readonly Path[],
+    key?: readonly Key[],
+  ): Promise<Loaded>;
+}
+
+export function createLoader(
+  store: Store,
+  model: Model,
+  options: LoadOptions,
+  { policies, batcher, settings }: Environment,
+): Loader {
+  const { relations, select, withDeleted, cache, lock, onDenied } = options;
+  const rules = [...policies.of(model), options];
+  const shared = (options.batch ?? settings.batch) !== false;
+  const gate = new Gate(store, model, rules, batcher, shared);
+  const admitSubclass = policies.below(store, model);
+  const tests = admitSubclass !== undefined || rules.some((rule) => rule.authorize);
+  // Two bindings share an object only if they asked for the same thing of the row.
+  const form = model.name + JSON.stringify([relations, select, withDeleted, cache, lock]);
+
+  const test = async (entity: object, state: CallState): Promise<Denial | undefined> =>
+    (await admitSubclass?.(entity, state)) ?? authorize(rules, entity, state, onDenied);
+
+  function fetch(
+    state: CallState,
+    access: Access,
+    query: Query,
+    key: readonly Key[],
+  ): Promise<readonly Row[]> {
+    if (lock) return (state.locks ??= new LockQueue(state)).load(access, query, key);
+    return batcher.load(state, access, query, key, shared);
+  }
+
+  function admitted(entity: object, state: CallState): object {
+    if (!policies.none) (state.admitted ??= new Set()).add(entity);
+    return entity;
+  }
+
+  function single(rows: readonly Row[], state: CallState, { connection }: Access): Loaded {
+    if (rows.length !== 1) return rows.length === 0 ? 'missing' : 'ambiguous';
+    const { id, entity } = rows[0]!;
+    if (id === undefined) return admitted(entity, state);
+    const known = (state.rows ??= new Map()).get(form + id);
+    if (known?.connection === connection && known.model === model)
+      return admitted(known.entity, state);
+    state.rows.set(form + id, { connection, model, entity });
+    return admitted(entity, state);
+  }
+
+  /** A denied row counts as missing, so it cannot make a key ambiguous either. */
+  async function allowed(rows: readonly Row[], state: CallState): Promise<readonly Row[] | Denial> {
+    const denials = (await settleAll(rows.length, (index) => test(rows[index]!.entity, state))).map(
+      unwrap,
+    );
+    const kept = rows.filter((_, index) => denials[index] === undefined);
+    return kept.length === 0 && denials.includes('denied') ? 'denied' : kept;
+  }
+
+  function by(keys: readonly Path[], nulls?: readonly Path[]): Lookup {
+    const shape: QueryShape = {
+      keys,
+      nulls,
+      relations,
+      withDeleted,
+      cache,
+      lock,
+      rows: tests ? 'all' : undefined,
+    };
+    const query = model.prepare({ ...shape, select });
+    // A test that saw only the selected columns could say yes for the wrong reason.
+    const whole = tests && select ? model.prepare(shape) : undefined;
+
+    async function load(state: CallState, access: Access, key: readonly Key[]): Promise<Loaded> {
+      if (!tests) return single(await fetch(state, access, query, key), state, access);
+      const [rows, wholeRows] = await Promise.all([
+        fetch(state, access, query, key),
+        whole && fetch(state, access, whole, key),
+      ]);
+      const kept = await allowed(wholeRows ?? rows, state);
+      if (typeof kept === 'string') return kept;
+      if (!wholeRows) return single(kept, state, access);
+      const ids = new Set(kept.map(({ id }) => id));
+      return single(
+        rows.filter(({ id }) => ids.has(id)),
+        state,
+        access,
+      );
+    }
+
+    return {
+      query,
+      load: ({ state }, key) =>
+        Promise.resolve(andThen(gate.open(state), (access) => load(state, access, key))),
+    };
+  }
+
+  return {
+    model,
+    by,
+    withRepository: ({ state }, use) =>
+      state.track(
+        andThen(gate.open(state), ({ connection }) => connection.withRepository(model, use)),
+      ),
+    async admit({ state }, entity, paths, key) {
+      if (!(await gate.holds(entity, state, paths, key))) return 'missing';
+      return (await test(entity, state)) ?? admitted(entity, state);
+    },
+  };
+}

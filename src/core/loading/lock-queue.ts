@@ -1,0 +1,52 @@
+import type { CallState } from '../planning/call-state.js';
+import type { Key } from '../reading/key.js';
+import type { Query, Row } from '../store.js';
+import type { Access } from './batcher.js';
+import { afterReadyWork, dispatch, type OpenBatch } from './dispatch.js';
+
+/**
+ * The locking lookups of one call. They wait until the call has nothing else under way, so that the
+ * store sees them all at once and can lock their rows in its one fixed order.
+ */
+export class LockQueue {
+  private batches: OpenBatch[] = [];
+  private scheduled = false;
+
+  constructor(private readonly state: CallState) {}
+
+  load({ connection, scope }: Access, query: Query, key: readonly Key[]): Promise<readonly Row[]> {
+    const { state } = this;
+    let batch = this.batches.find(
+      (open) =>
+        open.query === query && open.connection === connection && open.scope?.id === scope?.id,
+    );
+    if (!batch) this.batches.push((batch = { connection, query, scope, lookups: [] }));
+    this.wake();
+    return new Promise((resolve, reject) => {
+      batch.lookups.push({ key, call: state.call, state, resolve, reject });
+    });
+  }
+
+  wake(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    afterReadyWork(() => {
+      this.scheduled = false;
+      if (this.state.busy === 0 && this.batches.length > 0) void this.state.track(this.flush());
+    });
+  }
+
+  private async flush(): Promise<void> {
+    const { batches, state } = this;
+    this.batches = [];
+    try {
+      if (state.refused) throw state.refused;
+      for (const connection of new Set(batches.map((batch) => batch.connection))) {
+        await connection.lock(batches.filter((batch) => batch.connection === connection));
+      }
+      for (const batch of batches) await dispatch(batch);
+    } catch (error) {
+      for (const { reject } of batches.flatMap(({ lookups }) => lookups)) reject(error);
+    }
+  }
+}

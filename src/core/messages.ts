@@ -1,0 +1,89 @@
+import { ResolveError } from './errors.js';
+import type { Frame } from './planning/frame.js';
+import type { InputReader } from './reading/input.js';
+
+// Markup, control characters and the marks that reorder text could all change a log or a page.
+const unsafe = /[<>&\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
+const escape = (character: string): string =>
+  character
+    .split('')
+    .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+    .join('');
+
+/** Cuts short and escapes a text that may hold a client's words. */
+export function tame(text: string, length: number): string {
+  return (text.length > length ? `${text.slice(0, length)}…` : text).replace(unsafe, escape);
+}
+
+/** A client's value, fit to stand in a message. */
+export function echo(value: unknown): string {
+  switch (typeof value) {
+    case 'string':
+      return `"${tame(value.slice(0, 65).replace(/["\\]/g, '\\$&'), 64)}"`;
+    case 'number':
+    case 'bigint':
+    case 'boolean':
+    case 'undefined':
+      return tame(String(value), 64);
+    default:
+      if (value === null) return 'null';
+      return Array.isArray(value) ? '(a list)' : '(an object)';
+  }
+}
+
+export function joinWords(words: readonly string[], last: 'and' | 'or'): string {
+  return words.length < 2
+    ? words.join('')
+    : `${words.slice(0, -1).join(', ')} ${last} ${words.at(-1)}`;
+}
+
+export function namesOf(inputs: readonly InputReader[], frame: Frame): string[] {
+  return [...new Set(inputs.map((input) => input.name(frame)))].filter((name) => name !== '');
+}
+
+function quote(inputs: readonly InputReader[], frame: Frame): string {
+  const quoted = [...new Set(inputs.map((input) => input.quote(frame)))];
+  return quoted.length === 0 ? '' : ` for ${joinWords(quoted, 'and')}`;
+}
+
+const verdicts = {
+  missing: (subject: string): string => `${subject} not found`,
+  malformed: (subject: string): string => `${subject} not found`,
+  denied: (subject: string): string => `Access to ${subject} is denied`,
+  ambiguous: (subject: string): string => `More than one ${subject} found`,
+};
+
+/** "Village not found for districtSlug "a" and villageSlug "b"." */
+export function refusal(
+  reason: keyof typeof verdicts,
+  subject: string,
+  inputs: readonly InputReader[],
+  frame: Frame,
+  cause?: string,
+): ResolveError {
+  const message = `${verdicts[reason](subject)}${quote(inputs, frame)}${cause ? `: ${cause}` : ''}.`;
+  return new ResolveError({ reason, message, inputs: namesOf(inputs, frame) });
+}
+
+export function absent(inputs: readonly string[], join: 'and' | 'or' = 'and'): ResolveError {
+  const names = joinWords(
+    inputs.map((name) => `"${name}"`),
+    join,
+  );
+  const several = inputs.length > 1 && join === 'and';
+  const subject = several ? `The inputs ${names} are` : `${`The input ${names}`.trimEnd()} is`;
+  return new ResolveError({ reason: 'absent', message: `${subject} required.`, inputs });
+}
+
+/** "The input "ids" must be a list." */
+export function complaint(
+  reason: 'invalid' | 'limit',
+  input: InputReader,
+  frame: Frame,
+  text: string,
+  more?: Pick<ResolveError, 'cause'>,
+): ResolveError {
+  const inputs = namesOf([input], frame);
+  const message = `The input ${inputs.map((name) => `"${name}" `).join('')}${text}.`;
+  return new ResolveError({ reason, message, inputs, ...more });
+}

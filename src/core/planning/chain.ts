@@ -1,0 +1,82 @@
+import type { Declaration, Resolver } from '../resolver.js';
+import type { Settings } from '../settings.js';
+import { suggest } from '../suggest.js';
+
+const rank = ({ priority = 0 }: Resolver): number => (priority === false ? -Infinity : priority);
+
+/** A registry's resolvers, in the order that they are asked. */
+export class Chain {
+  readonly faults: string[] = [];
+  private readonly resolvers: readonly Resolver[];
+  private readonly disabled: readonly string[];
+
+  constructor(builtIns: readonly Resolver[], { resolvers: own = [], disable = [] }: Settings) {
+    const builtInNames = builtIns.map(({ name }) => name);
+    const ownNames = own.map(({ name }) => name);
+    const names = [...builtInNames, ...ownNames];
+
+    for (const name of disable.filter((name) => !names.includes(name))) {
+      this.faults.push(
+        `Cannot disable "${name}": no resolver has that name.${suggest(name, names)}`,
+      );
+    }
+    own.forEach(({ name, resolve, prepare }, index) => {
+      if (ownNames.indexOf(name) < index) {
+        this.faults.push(`Two resolvers are named "${name}". Rename one of them.`);
+      }
+      if (!name || !resolve === !prepare) {
+        this.faults.push(`The resolver "${name}" needs a name, and either "resolve" or "prepare".`);
+      }
+    });
+
+    this.disabled = disable;
+    this.resolvers = [
+      // Disabling a built-in leaves the user's resolver of that name standing.
+      ...own.filter(({ name }) => !disable.includes(name) || builtInNames.includes(name)),
+      ...builtIns.filter(({ name }) => !disable.includes(name) && !ownNames.includes(name)),
+    ].sort((a, b) => (rank(a) === rank(b) ? 0 : rank(b) - rank(a)));
+  }
+
+  list(): { name: string; priority: number | false }[] {
+    return this.resolvers.map(({ name, priority = 0 }) => ({ name, priority }));
+  }
+
+  named(name: string): Resolver | undefined {
+    return this.resolvers.find((resolver) => resolver.name === name);
+  }
+
+  /** Why `named` gave nothing, and the remedy. */
+  whyUnnamed(name: string): string {
+    if (this.disabled.includes(name)) {
+      return `the resolver "${name}" is disabled. Remove it from the registry's "disable".`;
+    }
+    const names = this.resolvers.map((resolver) => resolver.name);
+    const remedy = suggest(name, names) || ` Add it to the registry's "resolvers".`;
+    return `no resolver is named "${name}".${remedy}`;
+  }
+
+  /** The resolvers that a bare class is offered to. */
+  asked(): Resolver[] {
+    return this.resolvers.filter(({ priority, supports }) => priority !== false && supports);
+  }
+
+  /** Why no resolver serves the declaration: what was tried, and what is close. */
+  whyUnsupported(declaration: Declaration, typeName: string): string {
+    const tried = this.asked().map(({ name }) => name);
+    const rest = this.resolvers.filter(({ name }) => !tried.includes(name));
+    const plain = (name: string): string => name.replace(/\W/g, '').toLowerCase();
+    const close = this.resolvers.find(({ name }) => suggest(plain(typeName), [plain(name)]));
+    const byName = rest.find(({ name }) => name === close?.name);
+    return [
+      `no resolver supports ${typeName}. Tried: ${tried.join(', ') || 'none'}.`,
+      this.disabled.length > 0 && `Disabled: ${this.disabled.join(', ')}.`,
+      byName && `The resolver "${byName.name}" serves by name only: write named('${byName.name}').`,
+      close && !byName && `Check the "supports" of the resolver "${close.name}".`,
+      [String, Number, Boolean].includes(declaration.type)
+        ? 'For a plain input, write value().'
+        : "Add it to the store's entities, register a resolver for it, or write service() for a service.",
+    ]
+      .filter(Boolean)
+      .join(' ');
+  }
+}

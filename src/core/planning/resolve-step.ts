@@ -1,0 +1,75 @@
+import { createBinding, isBinding, withSource, type Bindable } from '../binding.js';
+import type { Untyped } from '../call.js';
+import { amend, isMiss, isResolveError } from '../errors.js';
+import { andThen, Failure, settle } from '../eventually.js';
+import { namesOf, refusal } from '../messages.js';
+import { here } from '../reading/source.js';
+import type { Declaration, Planner, Resolver, Step } from '../resolver.js';
+import type { Frame } from './frame.js';
+
+/** What a client's message calls the thing that was not found. */
+export function subjectOf({ type, name }: Declaration, planner: Planner): string {
+  if (typeof type === 'function') return type.name;
+  return (type && planner.model(type)?.name) || name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+/** The step of a resolver that has `resolve`. */
+export function resolveStep(resolver: Resolver, declaration: Declaration, planner: Planner): Step {
+  const { name, type, from, options, optional } = declaration;
+  const input = planner.input();
+  const reads = resolver.reads !== false;
+  const inputs = reads ? [input] : [];
+  const subject = subjectOf(declaration, planner);
+  const loads = new WeakMap<Bindable, Step>();
+
+  async function loadAt(frame: Frame, bindable: Bindable, key: unknown): Promise<Untyped> {
+    let step = loads.get(bindable);
+    if (!step) {
+      // Asking the chain about a bare class could lead back to the resolver that is asking.
+      const binding = isBinding(bindable) ? bindable : createBinding('entity', { type: bindable });
+      loads.set(bindable, (step = planner.plan(withSource(binding, here), { optional: false })));
+    }
+    try {
+      return await step.run(frame.enter(key, input.path?.join('.') ?? input.label));
+    } catch (error) {
+      if (isMiss(error)) return null;
+      throw error;
+    }
+  }
+
+  return {
+    inputs,
+    run(frame) {
+      const value = reads ? input.require(frame) : input.read(frame);
+      const { input: whole, ctx, operation, root, info } = frame.call;
+      const load = (bindable: Bindable, key: unknown): Promise<Untyped> =>
+        loadAt(frame, bindable, key);
+      const outcome = settle(() =>
+        resolver.resolve?.({
+          input: whole,
+          ctx,
+          operation,
+          root,
+          info,
+          name,
+          type,
+          from,
+          options,
+          optional,
+          value,
+          load,
+        }),
+      );
+      return andThen(outcome, (result) => {
+        if (result instanceof Failure) {
+          const { error } = result;
+          const unplaced = isResolveError(error) && error.inputs.length === 0;
+          throw unplaced ? amend(error, { inputs: namesOf(inputs, frame) }) : error;
+        }
+        // With no input to be wrong, finding nothing is what "absent" means to a wrapper.
+        if (result != null || (optional && !reads)) return result;
+        throw refusal('missing', subject, inputs, frame);
+      });
+    },
+  };
+}

@@ -1,0 +1,113 @@
+import { faultsOf } from '../errors.js';
+import { andThen } from '../eventually.js';
+import { refusal } from '../messages.js';
+import {
+  pass,
+  type Declaration,
+  type PlannedStep,
+  type Planner,
+  type Resolver,
+  type Step,
+} from '../resolver.js';
+import type { Frame } from './frame.js';
+import type { Environment } from './planner.js';
+import { resolveStep, subjectOf } from './resolve-step.js';
+
+/** Matches a declaration to its resolvers, and puts the registry's policies on what they give. */
+export function planStep(
+  resolverName: string | undefined,
+  declaration: Declaration,
+  planner: Planner,
+  environment: Environment,
+): PlannedStep {
+  const resolvers = match(resolverName, declaration, planner, environment);
+  const steps = resolvers.map((resolver, index) =>
+    prepare(resolver, declaration, planner, index > 0),
+  );
+  const first = steps[0]!;
+  const { policies } = environment;
+  const subject = subjectOf(declaration, planner);
+
+  function runFrom(index: number, frame: Frame): unknown {
+    const step = steps[index];
+    if (!step) throw refusal('missing', subject, first.inputs, frame);
+    if (index > 0 && frame.members) {
+      (frame.members.answered ??= new Map()).set(planned, resolvers[index]!.name);
+    }
+    return andThen(step.run(frame), (value) => {
+      if (value === pass) return runFrom(index + 1, frame);
+      if (policies.none || typeof value !== 'object' || value === null) return value;
+      return andThen(policies.admitValue(value, declaration.type, frame), (denial) => {
+        if (denial) throw refusal(denial, subject, step.inputs, frame);
+        return value;
+      });
+    });
+  }
+
+  const planned: PlannedStep = {
+    ...first,
+    name: declaration.name,
+    resolvers: resolvers.map(({ name }) => name),
+    inputs: steps.flatMap((step) => step.inputs),
+    fallbacks: steps.flatMap((step) => step.fallbacks ?? []),
+    run: (frame) => runFrom(0, frame),
+  };
+  return planned;
+}
+
+function match(
+  name: string | undefined,
+  declaration: Declaration,
+  planner: Planner,
+  { chain, settings }: Environment,
+): Resolver[] {
+  if (name !== undefined) {
+    const resolver = chain.named(name);
+    if (!resolver) throw planner.fault(chain.whyUnnamed(name));
+    return [resolver];
+  }
+  const type: unknown = declaration.type;
+  if (typeof type !== 'function' && (typeof type !== 'object' || type === null)) {
+    throw planner.fault(
+      `it is ${String(type)}, not a class or a binding. If it is imported, look for a circular import.`,
+    );
+  }
+  const typeName = typeof type === 'function' ? type.name : 'this object';
+  if (settings.autoConvert === false) {
+    throw planner.fault(
+      `${typeName} is a bare class, and "autoConvert" is off. Use a builder: entity(), datetime() or named().`,
+    );
+  }
+  const resolvers = chain.asked().filter(({ supports }) => supports?.(declaration, planner));
+  if (resolvers.length > 0) return resolvers;
+
+  const other = Object.keys(settings.stores ?? {}).find((store) =>
+    planner.model(declaration.type, store),
+  );
+  if (other) {
+    throw planner.fault(
+      `${typeName} is in the store "${other}". Write entity(${typeName}, { store: '${other}' }).`,
+    );
+  }
+  throw planner.fault(chain.whyUnsupported(declaration, typeName));
+}
+
+function prepare(
+  resolver: Resolver,
+  declaration: Declaration,
+  planner: Planner,
+  isSpare: boolean,
+): Step {
+  try {
+    return resolver.prepare?.(declaration, planner) ?? resolveStep(resolver, declaration, planner);
+  } catch (error) {
+    // A user's resolver may stand first just because the built-in cannot serve the class.
+    if (!isSpare || faultsOf(error).length === 0) throw error;
+    return {
+      inputs: [],
+      run: () => {
+        throw error;
+      },
+    };
+  }
+}

@@ -1,0 +1,85 @@
+import { createBinding, type Binding, type Target } from '../binding.js';
+import type { Untyped } from '../call.js';
+import { ResolveError } from '../errors.js';
+import { andThen } from '../eventually.js';
+import { findRequest, noRequest } from '../reading/request.js';
+import type { Resolver } from '../resolver.js';
+import type { ReadsContext } from '../types/reads.js';
+import type { InstanceOf } from '../types/store-types.js';
+
+/** The signed-in user, from `ctx.user`. With nobody signed in, the call is UNAUTHORIZED. */
+export function currentUser(): Binding<Untyped, ReadsContext<'user'>>;
+/** The signed-in user, typed as the class. A user of another class is FORBIDDEN. */
+export function currentUser<Type extends Target>(
+  type: Type,
+): Binding<InstanceOf<Type>, ReadsContext<'user', true>>;
+export function currentUser(type?: Target): Binding {
+  return createBinding('current-user', { type });
+}
+
+/** The caller's token, from `ctx.token`. With none, the call is UNAUTHORIZED. */
+export function authToken(): Binding<Untyped, ReadsContext<'token'>> {
+  return createBinding('auth-token');
+}
+
+/** The caller's session, from `ctx.session`. With none, the call is UNAUTHORIZED. */
+export function session(): Binding<Untyped, ReadsContext<'session'>> {
+  return createBinding('session');
+}
+
+/** The HTTP request, from `ctx.req` or `ctx.request`. */
+export function request(): Binding<Untyped, ReadsContext<'request'>> {
+  return createBinding('request');
+}
+
+/** A plain object, such as a token's claims, has no class to disagree with. */
+function isOfAnotherClass(value: unknown, type: unknown): boolean {
+  if (typeof type !== 'function' || value instanceof type) return false;
+  const prototype = Reflect.getPrototypeOf(Object(value));
+  return prototype !== null && Reflect.getPrototypeOf(prototype) !== null;
+}
+
+function credentialResolver(name: string, part: 'user' | 'token' | 'session'): Resolver {
+  return {
+    name,
+    priority: false,
+    prepare({ type, optional }, { settings }) {
+      const read = settings.accessors[part] ?? (({ ctx }): unknown => ctx?.[part]);
+      return {
+        inputs: [],
+        run: ({ call }) =>
+          andThen(read(call), (value) => {
+            if (value == null || value === '' || value === false) {
+              if (optional) return value === undefined ? undefined : null;
+              throw new ResolveError({ reason: 'anonymous', message: 'You must be signed in.' });
+            }
+            if (!isOfAnotherClass(value, type)) return value;
+            throw new ResolveError({
+              reason: 'denied',
+              message: 'This kind of user has no access.',
+            });
+          }),
+      };
+    },
+  };
+}
+
+const requestResolver: Resolver = {
+  name: 'request',
+  priority: false,
+  prepare: ({ optional }, planner) => ({
+    inputs: [],
+    run({ call }) {
+      const found = findRequest(call, planner.settings.accessors);
+      if (found || optional) return found;
+      throw planner.fault(noRequest);
+    },
+  }),
+};
+
+export const contextResolvers: readonly Resolver[] = [
+  credentialResolver('current-user', 'user'),
+  credentialResolver('auth-token', 'token'),
+  credentialResolver('session', 'session'),
+  requestResolver,
+];

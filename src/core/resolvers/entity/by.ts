@@ -1,0 +1,77 @@
+import { isRecord } from '../../reading/input.js';
+import { here, within, type Source } from '../../reading/source.js';
+import type { Model } from '../../store.js';
+import { always, planKey, type KeyChoice, type KeyContext } from './key-plan.js';
+import { leavesOf } from './leaves.js';
+import { columnAt, inputNameOf, keyColumnAt } from './properties.js';
+
+/** The key that `by` spells out. */
+export function keyFromBy(context: KeyContext, by: unknown): KeyChoice {
+  const { model, planner, declaration } = context;
+  const leaves = leavesOf(by, declaration.from);
+  const columns = leaves.map(({ path }) => keyColumnAt(model, path, planner));
+  const key = planKey(
+    context,
+    columns,
+    leaves.map(({ source }) => planner.input(source)),
+  );
+  if (declaration.from !== here || leaves.length > 1 || !key.inputs[0]!.path) return always(key);
+
+  // An item of a list is the key itself, or an object that has it.
+  const item = { ...key, inputs: [planner.input(here)] };
+  const hasField = (value: unknown): boolean =>
+    isRecord(value) && Object.hasOwn(value, key.inputs[0]!.path![0]!);
+  return { ...always(item), choose: (frame) => (hasField(frame.value) ? key : item) };
+}
+
+/** The key of `from` alone: the unique column of that name, or else the primary key. */
+export function keyFromSource(context: KeyContext, from: Source): KeyChoice {
+  const { model, planner } = context;
+  const name = typeof from === 'string' ? from.split('.').at(-1)! : from.name;
+  const named = namedKey(context, name);
+  const paths = named ? [named] : model.primaryKey;
+  if (paths.length === 0)
+    throw planner.fault(`${model.name} has no primary key. Say its column with "by".`);
+  if (paths.length > 1 && typeof from !== 'string') {
+    throw planner.fault(
+      `the primary key of ${model.name} has several columns. Name their inputs with "by".`,
+    );
+  }
+  const columns = paths.map((path) => keyColumnAt(model, path, planner));
+  const sources = paths.length > 1 ? paths.map((path) => within(from, inputNameOf(path))) : [from];
+  return always(
+    planKey(
+      context,
+      columns,
+      sources.map((source) => planner.input(source)),
+    ),
+  );
+}
+
+/** The unique column that an input's name means. A name with two meanings is a fault. */
+function namedKey(
+  { model, planner, declaration }: KeyContext,
+  name: string,
+): readonly string[] | undefined {
+  const path = model.columns.find((one) => inputNameOf(one) === name);
+  const isAlone = (key: Model['primaryKey']): boolean =>
+    key.length === 1 && inputNameOf(key[0]!) === name;
+  if (!path || isAlone(model.primaryKey)) return undefined;
+
+  const column = columnAt(model, path, planner);
+  const isUnique = model.uniqueKeys.some(isAlone) && !column.hidden;
+  const first = model.properties.get(path[0]!);
+  const target = first?.kind === 'relation' ? first.target() : column.references?.();
+  const soundsLikeKey =
+    [declaration.name, model.name].some(
+      (subject) => `${subject}Id`.toLowerCase() === name.toLowerCase(),
+    ) ||
+    (target !== undefined && model.is(target.type));
+  if (isUnique !== soundsLikeKey) return isUnique ? path : undefined;
+
+  const key = model.primaryKey.length === 1 ? `by: '${model.primaryKey[0]!.join('.')}'` : 'a tree';
+  throw planner.fault(
+    `the input "${name}" could mean the column ${model.name}.${path.join('.')} or the primary key. ` +
+      `Say which with by: '${path.join('.')}' or with ${key}.`,
+  );
+}

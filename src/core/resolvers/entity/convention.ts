@@ -1,0 +1,70 @@
+import { absent, namesOf } from '../../messages.js';
+import type { Frame } from '../../planning/frame.js';
+import { isRecord } from '../../reading/input.js';
+import type { Path } from '../../store.js';
+import { planKey, type KeyChoice, type KeyContext, type KeyPlan } from './key-plan.js';
+import { columnAt, inputNameOf, keyColumnAt } from './properties.js';
+
+/** The key of a binding with no `from` and no `by`: `<name>Id`, else `id`, else a unique key. */
+export function keyByConvention(context: KeyContext, byIdOnly: boolean): KeyChoice {
+  const { model, planner, declaration } = context;
+  const { primaryKey } = model;
+  if (primaryKey.length === 0 || (primaryKey.length > 1 && (declaration.optional || byIdOnly))) {
+    throw planner.fault(
+      `${model.name} has no primary key of one column. Name its key's inputs with "by".`,
+    );
+  }
+  const keyOf = (paths: readonly Path[], names = paths.map(inputNameOf)): KeyPlan =>
+    planKey(
+      context,
+      paths.map((path) => keyColumnAt(model, path, planner)),
+      names.map((name) => planner.input(name)),
+    );
+
+  const ownName = `${declaration.name}Id`;
+  const own = keyOf(primaryKey, primaryKey.length === 1 ? [ownName] : undefined);
+  const { query } = own.lookup;
+  if (declaration.optional) return { inputs: own.inputs, query, choose: () => own };
+
+  const id = primaryKey.length === 1 ? keyOf(primaryKey, ['id']) : undefined;
+  const uniqueKeys = (byIdOnly ? [] : [primaryKey, ...model.uniqueKeys]).filter((paths) =>
+    paths
+      .map((path) => columnAt(model, path, planner))
+      .every(({ hidden, read }) => read && !hidden),
+  );
+  const uniqueNames = uniqueKeys.map((paths) => paths.map(inputNameOf));
+  const combined = new Map<string, KeyPlan>();
+
+  function borrowUnique(
+    frame: Frame,
+    input: Readonly<Record<string, unknown>>,
+  ): KeyPlan | undefined {
+    const given = uniqueKeys.filter(
+      (_, index) =>
+        uniqueNames[index]!.every((name) => Object.hasOwn(input, name) && input[name] != null) &&
+        planner.borrow(frame, uniqueNames[index]!, ownName),
+    );
+    if (given.length === 0) return undefined;
+    // When the input spells out several keys, the row must have them all.
+    const paths = [...new Map(given.flat().map((path) => [inputNameOf(path), path]))];
+    const label = paths.map(([name]) => name).join();
+    if (!combined.has(label)) combined.set(label, keyOf(paths.map(([, path]) => path)));
+    return combined.get(label);
+  }
+
+  return {
+    inputs: id ? own.inputs : [],
+    fallbacks: [...(id ? ['id'] : []), ...uniqueNames.flat()],
+    query,
+    choose(frame) {
+      const input = isRecord(frame.value) ? frame.value : {};
+      if (id && Object.hasOwn(input, ownName)) return own;
+      const hasId = id && Object.hasOwn(input, 'id') && input.id !== undefined;
+      if (hasId && planner.borrow(frame, ['id'], ownName)) return id;
+      const unique = borrowUnique(frame, input);
+      if (unique) return unique;
+      const lacking = own.inputs.filter((one) => one.read(frame) == null);
+      throw absent(namesOf(lacking.length > 0 ? lacking : own.inputs, frame));
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import type { Untyped } from '../../call.js';
+import { requireKey } from '../../loading/gate.js';
+import type { Loaded, Loader } from '../../loading/loader.js';
+import type { Frame } from '../../planning/frame.js';
+import type { Planner } from '../../resolver.js';
+import type { FindCall } from './builder.js';
+import type { ParentKey } from './parent.js';
+
+/**
+ * Runs a user's own query, and then holds what it gives to the binding's rules. With `reload`, the
+ * row is loaded again by its primary key, to apply `relations`, `select` or `lock`.
+ */
+export function planFind(
+  find: (call: FindCall) => unknown,
+  loader: Loader,
+  parent: ParentKey | undefined,
+  reload: boolean,
+  planner: Planner,
+): (frame: Frame, value: unknown) => Promise<Loaded> {
+  const { model } = loader;
+  const lookup = reload ? loader.by([...model.primaryKey, ...(parent?.paths ?? [])]) : undefined;
+
+  return async (frame, value) => {
+    const parentKey = parent ? await parent.read(frame) : [];
+    if (!parentKey) return 'missing';
+    const found = await loader.withRepository(frame, (repository: Untyped) =>
+      find({ ...frame.call, repository, value }),
+    );
+    if (found == null) return 'missing';
+    if (typeof found !== 'object' || Array.isArray(found)) {
+      throw planner.fault(
+        `"find" must give one ${model.name} or null. Use findOne or getOne in it.`,
+      );
+    }
+    if (lookup) return lookup.load(frame, [...requireKey(model, found), ...parentKey]);
+    return loader.admit(frame, found, parent?.paths, parentKey);
+  };
+}

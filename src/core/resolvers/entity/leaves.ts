@@ -1,0 +1,25 @@
+import { isRecord } from '../../reading/input.js';
+import { here, isSource, within, type Source } from '../../reading/source.js';
+import type { Path } from '../../store.js';
+
+/** One property of `by`, and the input that it is compared with. */
+export interface Leaf {
+  readonly path: Path;
+  readonly source: Source;
+}
+
+/** With one leaf, `from` holds the key. With several, it holds the object that has them. */
+export function leavesOf(by: unknown, from: Source | undefined): Leaf[] {
+  const leaves = typeof by === 'string' ? [{ path: by.split('.'), source: by }] : walk(by, []);
+  return leaves.map(({ path, source }) => ({
+    path,
+    source: leaves.length > 1 || from === here ? within(from, source) : (from ?? source),
+  }));
+}
+
+function walk(node: unknown, path: Path): Leaf[] {
+  const entries = isRecord(node) && !isSource(node) ? Object.entries(node) : [];
+  // What is neither a source nor a branch stays a leaf, so that the planner refuses it by name.
+  if (entries.length === 0) return [{ path, source: (node ?? null) as Source }];
+  return entries.flatMap(([name, child]) => walk(child, [...path, name]));
+}

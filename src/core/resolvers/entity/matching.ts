@@ -1,0 +1,79 @@
+import { ResolveError } from '../../errors.js';
+import { namesOf } from '../../messages.js';
+import { isRecord } from '../../reading/input.js';
+import { within } from '../../reading/source.js';
+import { suggest, unknownOption } from '../../suggest.js';
+import type { KeyChoice, KeyContext } from './key-plan.js';
+import { columnAt, inputNameOf } from './properties.js';
+
+/** What `matching` takes. */
+export interface MatchingOptions {
+  /** Inputs to pass over, although they are named like columns. */
+  readonly exclude?: readonly string[];
+  /** Passes over an input that is `null`. Otherwise it asks for a column that is NULL. */
+  readonly stripNull?: boolean;
+}
+
+/** A value for `by`. Make one with `matching`. */
+export interface Matching {
+  readonly matching: MatchingOptions;
+}
+
+/**
+ * For `by`: compares every input that is named like a column.
+ *
+ * @example
+ * entity(Post, { by: matching({ exclude: ['title'], stripNull: true }) })
+ */
+export function matching(options: MatchingOptions = {}): Matching {
+  return Object.freeze({ matching: options });
+}
+
+export function isMatching(by: unknown): by is Matching {
+  return isRecord(by) && Object.isFrozen(by) && isRecord(by.matching);
+}
+
+export function keyByMatching(
+  { model, planner, declaration, lookupBy }: KeyContext,
+  options: MatchingOptions,
+): KeyChoice {
+  const { exclude = [], stripNull } = options;
+  const names = model.columns.map(inputNameOf);
+  const stray = exclude.find((name) => !names.includes(name) && suggest(name, names));
+  const fault = unknownOption(options, ['exclude', 'stripNull']);
+  if (fault) throw planner.fault(fault);
+  if (stray)
+    throw planner.fault(
+      `"exclude" names "${stray}", which is no column of ${model.name}.${suggest(stray, names)}`,
+    );
+
+  const candidates = model.columns
+    .map((path) => ({ column: columnAt(model, path, planner), name: inputNameOf(path) }))
+    .filter(({ column, name }) => !column.hidden && !exclude.includes(name))
+    .map(({ column, name }) => ({ column, input: planner.input(within(declaration.from, name)) }));
+  const inputs = candidates.map(({ input }) => input);
+
+  return {
+    inputs,
+    query: lookupBy([]).query,
+    choose(frame) {
+      const given = candidates.filter(({ input }) => input.read(frame) != null);
+      const nulls = stripNull ? [] : candidates.filter(({ input }) => input.read(frame) === null);
+      if (given.length + nulls.length === 0) {
+        const blank = inputs.filter((input) => input.read(frame) === null);
+        const message = `The input names no ${model.name}. Give at least one of its properties.`;
+        throw new ResolveError({ reason: 'absent', message, inputs: namesOf(blank, frame) });
+      }
+      const columns = given.map(({ column }) => column);
+      return {
+        columns,
+        inputs: [...given, ...nulls].map(({ input }) => input),
+        // A column that can be no key is refused when its value is read, so it needs no query.
+        lookup: lookupBy(
+          columns.filter(({ read }) => read),
+          nulls.map(({ column }) => column.path),
+        ),
+      };
+    },
+  };
+}

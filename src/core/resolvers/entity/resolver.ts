@@ -1,0 +1,157 @@
+import type { Untyped } from '../../call.js';
+import { amend, type ResolveError } from '../../errors.js';
+import { andThen } from '../../eventually.js';
+import type { Loaded } from '../../loading/loader.js';
+import { absent, namesOf, refusal } from '../../messages.js';
+import type { Frame } from '../../planning/frame.js';
+import type { InputReader } from '../../reading/input.js';
+import type { Key } from '../../reading/key.js';
+import { Malformed } from '../../reading/malformed.js';
+import type { Planner, Resolver } from '../../resolver.js';
+import type { PropertyTree } from '../../store.js';
+import type { EntityOptions, FindCall } from './builder.js';
+import { keyFromBy, keyFromSource } from './by.js';
+import { keyByConvention } from './convention.js';
+import { planFind } from './find.js';
+import type { KeyChoice, KeyContext } from './key-plan.js';
+import { isMatching, keyByMatching } from './matching.js';
+import { planParent } from './parent.js';
+import { toTree } from './properties.js';
+
+interface Options extends EntityOptions {
+  readonly by?: unknown;
+  readonly find?: (call: FindCall) => unknown;
+  readonly relations?: PropertyTree | readonly string[];
+  readonly select?: PropertyTree | readonly string[];
+  /** Set by `polymorphic`. */
+  readonly byIdOnly?: boolean;
+}
+
+const notAKey = new Malformed('it cannot be searched by');
+
+export const entityResolver: Resolver<Untyped, Options> = {
+  name: 'entity',
+  priority: -20,
+  supports: ({ type }, planner) => planner.model(type) !== undefined,
+  prepare(declaration, planner) {
+    const { type, from, options } = declaration;
+    checkOptions(type, options, planner);
+    const { model } = planner.loader(type, { store: options.store });
+    const relations = toTree('relations', options.relations, model, planner);
+    const select = toTree('select', options.select, model, planner);
+    const loader = planner.loader(type, { ...options, relations, select });
+    const parent =
+      options.parent === undefined ? undefined : planParent(model, options.parent, planner);
+
+    function refuse(
+      reason: Exclude<Loaded, object> | 'malformed',
+      inputs: readonly InputReader[],
+      frame: Frame,
+      cause?: string,
+    ): ResolveError {
+      const error = refusal(reason, model.name, inputs, frame, cause);
+      const { message } = options;
+      if (message === undefined || reason === 'ambiguous') return error;
+      return amend(error, {
+        message: typeof message === 'function' ? message(frame.call) : message,
+      });
+    }
+
+    if (options.find) {
+      const inputs = from === undefined ? [] : [planner.input()];
+      const find = planFind(
+        options.find,
+        loader,
+        parent,
+        Boolean(relations ?? select ?? options.lock),
+        planner,
+      );
+      return {
+        inputs,
+        run: (frame) =>
+          find(frame, inputs[0]?.requireKey(frame)).then((loaded) => {
+            if (typeof loaded === 'object') return loaded;
+            // With no input to be wrong, finding nothing is what "absent" means to a wrapper.
+            if (declaration.optional && inputs.length === 0 && loaded === 'missing') return null;
+            throw refuse(loaded, inputs, frame);
+          }),
+      };
+    }
+
+    const choice = chooseKey({
+      declaration,
+      planner,
+      model,
+      lookupBy: (columns, nulls) =>
+        loader.by([...columns.map(({ path }) => path), ...(parent?.paths ?? [])], nulls),
+    });
+
+    return {
+      inputs: choice.inputs,
+      fallbacks: choice.fallbacks,
+      query: choice.query,
+      run(frame) {
+        const { columns, inputs, lookup } = choice.choose(frame);
+        const key: Key[] = [];
+        for (let index = 0; index < columns.length; index++) {
+          if (inputs[index]!.read(frame) != null) continue;
+          throw absent(
+            namesOf(
+              inputs.filter((input) => input.read(frame) == null),
+              frame,
+            ),
+          );
+        }
+        for (let index = 0; index < columns.length; index++) {
+          const input = inputs[index]!;
+          const reading = columns[index]!.read?.(input.requireKey(frame)) ?? notAKey;
+          if (reading.kind === 'malformed')
+            throw refuse('malformed', [input], frame, reading.cause);
+          if (reading.kind === 'key') key.push(reading.key);
+        }
+        if (key.length < columns.length) throw refuse('missing', inputs, frame);
+
+        const loading = parent
+          ? andThen(parent.read(frame), (more) =>
+              more ? lookup.load(frame, [...key, ...more]) : 'missing',
+            )
+          : lookup.load(frame, key);
+        return andThen<Loaded, object>(loading, (loaded) => {
+          if (typeof loaded === 'object') return loaded;
+          throw refuse(loaded, inputs, frame);
+        });
+      },
+    };
+  },
+};
+
+function chooseKey(context: KeyContext): KeyChoice {
+  const { from } = context.declaration;
+  const { by, byIdOnly = false }: Options = context.declaration.options;
+  if (isMatching(by)) return keyByMatching(context, by.matching);
+  if (by !== undefined) return keyFromBy(context, by);
+  return from === undefined ? keyByConvention(context, byIdOnly) : keyFromSource(context, from);
+}
+
+function checkOptions(
+  type: unknown,
+  { by, find, lock, cache, onDenied }: Options,
+  planner: Planner,
+): void {
+  if (!type)
+    throw planner.fault('its class is undefined. If it is imported, look for a circular import.');
+  planner.allowOptions(
+    ...['by', 'find', 'parent', 'where', 'authorize', 'relations', 'select', 'withDeleted'],
+    ...['cache', 'lock', 'store', 'batch', 'message', 'onDenied', 'byIdOnly'],
+  );
+  if (find && by !== undefined) throw planner.fault('it has both "find" and "by". Remove one.');
+  if (cache && (find ?? lock)) {
+    throw planner.fault(`"cache" cannot be used with "${find ? 'find' : 'lock'}". Remove one.`);
+  }
+  if (lock !== undefined && lock !== 'read' && lock !== 'write') {
+    throw planner.fault(`"lock" must be 'read' or 'write'.`);
+  }
+  if (onDenied !== undefined && onDenied !== 'NOT_FOUND' && onDenied !== 'FORBIDDEN') {
+    throw planner.fault(`"onDenied" must be 'NOT_FOUND' or 'FORBIDDEN'.`);
+  }
+}

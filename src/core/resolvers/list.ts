@@ -1,0 +1,142 @@
+import {
+  createBinding,
+  toBinding,
+  type Bindable,
+  type Binding,
+  type DeclaredInput,
+  type Hint,
+} from '../binding.js';
+import type { Untyped } from '../call.js';
+import { amend, isResolveError, type ResolveError } from '../errors.js';
+import { andThen, Failure, settleAll } from '../eventually.js';
+import { complaint } from '../messages.js';
+import type { Frame } from '../planning/frame.js';
+import { here, type Source } from '../reading/source.js';
+import type { Resolver } from '../resolver.js';
+import type { Gives } from '../types/gives.js';
+import type { ReadsList } from '../types/reads.js';
+import { inherit, unlessMissed } from './wrap.js';
+
+/** What `list` takes. */
+export interface ListOptions<From = Source, OnMissing = 'error' | 'null' | 'skip'> {
+  readonly from?: From;
+  /** The most items. It may be above the registry's limit of keys, which is the default. */
+  readonly max?: number;
+  /** What a key that names nothing gives: an error for the whole list, `null`, or no item. */
+  readonly onMissing?: OnMissing;
+}
+
+/**
+ * An array in input order, repeats kept, loaded in one batch. Each item is the binding's input, so
+ * an item of a composite key is an object. The error names every failing index.
+ *
+ * @example
+ * resolve({ posts: list(Post, { from: 'ids', max: 100 }) })
+ */
+export function list<
+  B extends Bindable<Ctx, Input>,
+  const From extends Source | undefined = undefined,
+  OnMissing extends 'error' | 'null' | 'skip' = 'error',
+  Ctx = Untyped,
+  Input = Untyped,
+>(
+  binding: B | Hint<Ctx, Input>,
+  options?: ListOptions<From, OnMissing>,
+): Binding<
+  NoInfer<Gives<B> | (OnMissing extends 'null' ? null : never)>[],
+  ReadsList<NoInfer<From>, NoInfer<B>, OnMissing extends 'null' ? null : never>,
+  Ctx,
+  Input
+> {
+  const item = inherit(toBinding(binding), here);
+  return createBinding('list', {
+    from: options?.from,
+    options: { ...options, item },
+    declares: (name) => (typeof name === 'object' ? [] : [declareList(item, name)]),
+  });
+}
+
+function declareList(item: Binding, name: string | undefined): DeclaredInput {
+  const [first, ...rest] = item.declares(item.from);
+  if (first?.name !== here || rest.length > 0)
+    return { name, kind: first ? 'object' : 'any', lists: [false] };
+  const { presence, lists = [], ...input } = first;
+  return { ...input, name, lists: [presence !== undefined, ...lists] };
+}
+
+const skipped = Symbol('skipped');
+
+export const listResolver: Resolver<Untyped, ListOptions & { item: Binding }> = {
+  name: 'list',
+  priority: false,
+  prepare({ options: { item, max, onMissing = 'error' } }, planner) {
+    planner.allowOptions('item', 'max', 'onMissing');
+    if (max !== undefined && !(max >= 0)) throw planner.fault('"max" must be 0 or more.');
+    if (!['error', 'null', 'skip'].includes(onMissing)) {
+      throw planner.fault(`"onMissing" is '${onMissing}'. Write 'error', 'null' or 'skip'.`);
+    }
+    const input = planner.input();
+    const step = planner.plan(item, { optional: false });
+    const most = max ?? planner.settings.limits.keys;
+    const place = input.path?.join('.') ?? input.label;
+
+    function itemsOf(frame: Frame): readonly unknown[] {
+      const value = input.require(frame);
+      // A header or a query parameter has only commas to make a list with.
+      const items =
+        !input.path && typeof value === 'string'
+          ? value
+            ? value.split(',').map((part) => part.trim())
+            : []
+          : value;
+      if (!Array.isArray(items)) throw complaint('invalid', input, frame, 'must be a list');
+      if (items.length > most)
+        frame.refuse(complaint('limit', input, frame, `has more than ${most} items`));
+      const limit = frame.countKeys(step.countsKeys ? 0 : items.length, max);
+      if (limit === undefined) return items;
+      return frame.refuse(complaint('limit', input, frame, `takes the call past ${limit} keys`));
+    }
+
+    return {
+      inputs: [input],
+      children: [step],
+      countsKeys: true,
+      run(frame) {
+        const items = itemsOf(frame);
+        const inside = frame.enter(items, place);
+        const run = (index: number): unknown => step.run(inside.enter(items[index], index));
+        const instead = onMissing === 'null' ? null : skipped;
+        const runOrMiss = (index: number): unknown => unlessMissed(() => run(index), instead);
+        return andThen(
+          settleAll(items.length, onMissing === 'error' ? run : runOrMiss),
+          (outcomes) => {
+            const failures = outcomes.filter((outcome) => outcome instanceof Failure);
+            if (failures.length > 0) throw combine(failures.map(({ error }) => error));
+            return onMissing === 'skip'
+              ? outcomes.filter((outcome) => outcome !== skipped)
+              : outcomes;
+          },
+        );
+      },
+    };
+  },
+};
+
+const mostInMessage = 10;
+
+/** One error for all the failing items. It has the code of the first, unless one is a server's fault. */
+function combine(all: readonly unknown[]): unknown {
+  const errors: ResolveError[] = [];
+  for (const error of new Set(all)) {
+    if (!isResolveError(error) || error.reason === 'limit') return error;
+    errors.push(error);
+  }
+  if (errors.length === 1) return errors[0];
+  const messages = [...new Set(errors.map(({ message }) => message))];
+  const more =
+    messages.length > mostInMessage ? ` And ${messages.length - mostInMessage} more.` : '';
+  return amend(errors[0]!, {
+    message: messages.slice(0, mostInMessage).join(' ') + more,
+    inputs: [...new Set(errors.flatMap(({ inputs }) => inputs))],
+  });
+}

@@ -1,0 +1,21 @@
+import { createBinding, declaresOne, type Binding } from '../binding.js';
+import type { Source } from '../reading/source.js';
+
+/**
+ * What the resolver of that name gives. Options other than `from` reach it as `options`.
+ *
+ * @example
+ * resolve({ price: named<Money>('money', { from: 'amount', currency: 'EUR' }) })
+ */
+export function named<T = unknown>(
+  name: string,
+  options?: { readonly from?: Source; readonly [option: string]: unknown },
+): Binding<NoInfer<T>> {
+  const declaresInput = declaresOne({ kind: 'key' });
+  return createBinding(name, {
+    from: options?.from,
+    options,
+    // Only the registry knows whether the resolver reads an input at all.
+    declares: (from) => (from === undefined ? [] : declaresInput(from)),
+  });
+}

@@ -1,0 +1,51 @@
+import type { Bindable, Binding, Hint } from '../binding.js';
+import type { Untyped } from '../call.js';
+import { presenceOf } from '../reading/input.js';
+import type { Resolver } from '../resolver.js';
+import type { Gives } from '../types/gives.js';
+import type { ReadsMaybe } from '../types/reads.js';
+import { needsInput, planMaybe, unlessMissed, wrapMaybe } from './wrap.js';
+
+/**
+ * Lets a binding go without its input: an absent one gives `undefined`, and `null` or `''` gives
+ * `null`. A key that is given and wrong is still NOT_FOUND, unless `onMissing` is `'null'`.
+ *
+ * @example
+ * resolve({ after: optional(Post), viewer: optional(currentUser()) })
+ */
+export function optional<B extends Bindable<Ctx, Input>, Ctx = Untyped, Input = Untyped>(
+  binding: B | Hint<Ctx, Input>,
+  options?: { readonly onMissing?: 'error' | 'null' },
+): Binding<
+  NoInfer<Gives<B>> | null | undefined,
+  ReadsMaybe<NoInfer<B>, null | undefined, 'optional'>,
+  Ctx,
+  Input
+> {
+  return wrapMaybe('optional', binding, options ?? {});
+}
+
+export const optionalResolver: Resolver<Untyped, { binding: Binding; onMissing?: string }> = {
+  name: 'optional',
+  priority: false,
+  prepare(declaration, planner) {
+    planner.allowOptions('binding', 'onMissing');
+    const { onMissing = 'error' } = declaration.options;
+    if (onMissing !== 'error' && onMissing !== 'null') {
+      throw planner.fault(`"onMissing" is '${onMissing}'. Write 'error' or 'null'.`);
+    }
+    const inner = planMaybe(declaration, planner);
+    return {
+      inputs: inner.inputs,
+      children: [inner],
+      optional: true,
+      runsWithoutInput: inner.runsWithoutInput,
+      countsKeys: inner.countsKeys,
+      run(frame) {
+        const presence = needsInput(inner) ? presenceOf(inner.inputs, frame) : 'given';
+        if (presence !== 'given') return presence === 'absent' ? undefined : null;
+        return onMissing === 'null' ? unlessMissed(() => inner.run(frame), null) : inner.run(frame);
+      },
+    };
+  },
+};

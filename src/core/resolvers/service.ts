@@ -1,0 +1,33 @@
+import { createBinding, type Binding, type Class } from '../binding.js';
+import type { Untyped } from '../call.js';
+import { andThen } from '../eventually.js';
+import type { Resolver } from '../resolver.js';
+
+/**
+ * An instance from the registry's `services` container, asked for on each call.
+ *
+ * @example
+ * resolve({ mailer: service(Mailer), secret: service<string>('secret') })
+ */
+export function service<T = unknown>(token: Class<T> | string | symbol): Binding<NoInfer<T>> {
+  return createBinding('service', { options: { token } });
+}
+
+export const serviceResolver: Resolver<Untyped, { token: unknown }> = {
+  name: 'service',
+  priority: false,
+  prepare({ optional, options: { token } }, planner) {
+    const { services } = planner.settings;
+    if (!services)
+      throw planner.fault('the registry has no container. Pass { services } to createRegistry.');
+    const name = typeof token === 'function' ? token.name : String(token);
+    return {
+      inputs: [],
+      run: () =>
+        andThen(services.get(token), (instance) => {
+          if (instance != null || optional) return instance;
+          throw planner.fault(`the container has no ${name}. Register it there.`);
+        }),
+    };
+  },
+};

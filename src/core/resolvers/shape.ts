@@ -1,0 +1,52 @@
+import { createBinding, declaresOne, type Bindable, type Binding } from '../binding.js';
+import type { Untyped } from '../call.js';
+import { complaint } from '../messages.js';
+import { isRecord } from '../reading/input.js';
+import type { Source } from '../reading/source.js';
+import type { Resolver } from '../resolver.js';
+import type { Values } from '../types/gives.js';
+import type { ReadsShape } from '../types/reads.js';
+
+/**
+ * Resolves named bindings inside a nested input object, and gives an object of their values.
+ *
+ * @example
+ * resolve({ lines: list(shape({ product: Product, quantity: value(z.number()) })) })
+ */
+export function shape<
+  Members extends object,
+  const From extends Source | undefined = undefined,
+  Ctx = Untyped,
+  Input = Untyped,
+>(
+  members: Members & Readonly<Record<string, Bindable<Ctx, Input>>>,
+  options?: { readonly from?: From },
+): Binding<NoInfer<Values<Members>>, ReadsShape<NoInfer<From>, NoInfer<Members>>, Ctx, Input> {
+  const declares = declaresOne({ kind: 'object' });
+  return createBinding('shape', {
+    from: options?.from,
+    options: { ...options, members },
+    declares,
+  });
+}
+
+export const shapeResolver: Resolver<Untyped, { members: Record<string, Bindable> }> = {
+  name: 'shape',
+  priority: false,
+  prepare({ options }, planner) {
+    planner.allowOptions('members');
+    const input = planner.input();
+    const members = planner.members(options.members);
+    const place = input.path?.join('.') ?? input.label;
+    return {
+      inputs: [input],
+      children: members.children,
+      countsKeys: members.children?.every((member) => member.countsKeys),
+      run(frame) {
+        const value = input.require(frame);
+        if (!isRecord(value)) throw complaint('invalid', input, frame, 'must be an object');
+        return members.run(frame.enter(value, place));
+      },
+    };
+  },
+};

@@ -1,0 +1,60 @@
+import { createBinding, declaresOne, type Binding } from '../binding.js';
+import type { Untyped } from '../call.js';
+import { refusal } from '../messages.js';
+import type { Source } from '../reading/source.js';
+import { readUlid, readUuid } from '../reading/uid.js';
+import type { Resolver } from '../resolver.js';
+import type { ReadsValue } from '../types/reads.js';
+
+/** What `uid` takes. */
+export interface UidOptions<From = Source> {
+  readonly from?: From;
+  /** Without it, either is taken. */
+  readonly kind?: 'uuid' | 'ulid';
+  /** Takes only UUIDs of this version. */
+  readonly version?: 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
+}
+
+/**
+ * A UUID in lower case with dashes, or a ULID in upper case, however the client wrote it.
+ *
+ * @example
+ * resolve({ requestId: uid({ kind: 'uuid', version: 4 }) })
+ */
+export function uid<const From extends Source | undefined = undefined>(
+  options?: UidOptions<From>,
+): Binding<string, ReadsValue<NoInfer<From>, string>> {
+  return createBinding('uid', {
+    from: options?.from,
+    options,
+    declares: declaresOne({ kind: 'key' }),
+  });
+}
+
+export const uidResolver: Resolver<Untyped, UidOptions> = {
+  name: 'uid',
+  priority: false,
+  prepare({ options: { version, kind = version === undefined ? undefined : 'uuid' } }, planner) {
+    planner.allowOptions('kind', 'version');
+    if (kind !== undefined && kind !== 'uuid' && kind !== 'ulid') {
+      throw planner.fault(`"kind" is '${String(kind)}'. Write 'uuid' or 'ulid'.`);
+    }
+    if (version !== undefined && (kind === 'ulid' || !/^[1-8]$/.test(String(version)))) {
+      throw planner.fault('only a UUID has a version, from 1 to 8. Correct or remove "version".');
+    }
+    const input = planner.input();
+    const wanted = `${version ? `version ${version} ` : ''}${kind?.toUpperCase() ?? 'UUID or a ULID'}`;
+
+    return {
+      inputs: [input],
+      run(frame) {
+        const value = input.requireKey(frame);
+        const uuid = kind === 'ulid' ? undefined : readUuid(value);
+        if (uuid && (!version || uuid[14] === String(version))) return uuid;
+        const ulid = kind === 'uuid' ? undefined : readUlid(value);
+        if (ulid) return ulid;
+        throw refusal('malformed', 'Uid', [input], frame, `expected a ${wanted}`);
+      },
+    };
+  },
+};

@@ -1,0 +1,53 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { createBinding, declaresOne, type Binding } from '../binding.js';
+import type { Untyped } from '../call.js';
+import { isSchema, notASchema, validate } from '../reading/schema.js';
+import type { Source } from '../reading/source.js';
+import type { Resolver } from '../resolver.js';
+import type { ReadsRaw, ReadsValue, SchemaInput } from '../types/reads.js';
+
+/**
+ * One input, checked by a Standard Schema. The schema also decides whether it may be absent.
+ *
+ * @example
+ * resolve({ page: value(z.coerce.number().int().min(1), { from: queryParam('page') }) })
+ */
+export function value<
+  S extends StandardSchemaV1,
+  const From extends Source | undefined = undefined,
+>(
+  schema: S,
+  options?: { readonly from?: From },
+): Binding<
+  StandardSchemaV1.InferOutput<S>,
+  ReadsValue<NoInfer<From>, SchemaInput<StandardSchemaV1.InferInput<S>>>
+>;
+/**
+ * One input, as it is.
+ *
+ * @example
+ * resolve({ agent: value(undefined, { from: header('user-agent') }) })
+ */
+export function value<const From extends Source | undefined = undefined>(
+  schema?: undefined,
+  options?: { readonly from?: From },
+): Binding<unknown, ReadsRaw<NoInfer<From>>>;
+export function value(schema?: StandardSchemaV1, options?: { readonly from?: Source }): Binding {
+  const declares = declaresOne({ kind: 'any' });
+  return createBinding('value', { from: options?.from, options: { ...options, schema }, declares });
+}
+
+export const valueResolver: Resolver<Untyped, { schema: unknown }> = {
+  name: 'value',
+  priority: false,
+  prepare({ options: { schema } }, planner) {
+    planner.allowOptions('schema');
+    if (schema !== undefined && !isSchema(schema)) throw planner.fault(notASchema);
+    const input = planner.input();
+    return {
+      inputs: [input],
+      run: (frame) =>
+        schema ? validate(schema, input.read(frame), input, frame) : input.require(frame),
+    };
+  },
+};

@@ -1,0 +1,58 @@
+import type { Bindable, Binding, Hint } from '../binding.js';
+import type { Call, Untyped } from '../call.js';
+import { andThen } from '../eventually.js';
+import type { Frame } from '../planning/frame.js';
+import { presenceOf } from '../reading/input.js';
+import type { Resolver } from '../resolver.js';
+import type { Defaulted, Gives } from '../types/gives.js';
+import type { ReadsMaybe } from '../types/reads.js';
+import { needsInput, planMaybe, wrapMaybe } from './wrap.js';
+
+/**
+ * Gives a default when the input is absent or null. A function is called for it on each call, which
+ * is the way to give a mutable value. Wrap an `optional` binding to keep an explicit `null`.
+ *
+ * @example
+ * resolve({ limit: withDefault(value(z.number()), 20), until: withDefault(Date, () => new Date()) })
+ */
+export function withDefault<
+  B extends Bindable<Ctx, Input>,
+  const Default,
+  Ctx = Untyped,
+  Input = Untyped,
+>(
+  binding: B | Hint<Ctx, Input>,
+  fallback: ((call: Call<Ctx, Input>) => Default) | Default,
+): Binding<
+  NoInfer<Exclude<Gives<B>, undefined> | Defaulted<B, Default>>,
+  ReadsMaybe<NoInfer<B>, NoInfer<Defaulted<B, Default>>, 'default'>,
+  Ctx,
+  Input
+> {
+  return wrapMaybe('with-default', binding, { fallback });
+}
+
+export const withDefaultResolver: Resolver<Untyped, { binding: Binding; fallback: unknown }> = {
+  name: 'with-default',
+  priority: false,
+  prepare(declaration, planner) {
+    const { fallback } = declaration.options;
+    const inner = planMaybe(declaration, planner);
+    const give = ({ call }: Frame): unknown =>
+      typeof fallback === 'function' ? fallback(call) : fallback;
+    return {
+      inputs: inner.inputs,
+      children: [inner],
+      optional: true,
+      runsWithoutInput: inner.runsWithoutInput,
+      countsKeys: inner.countsKeys,
+      run(frame) {
+        const presence = needsInput(inner) ? presenceOf(inner.inputs, frame) : 'given';
+        if (presence === 'absent' || (presence === 'null' && !inner.optional)) return give(frame);
+        return andThen(inner.run(frame), (value) =>
+          value === undefined || (value === null && !inner.optional) ? give(frame) : value,
+        );
+      },
+    };
+  },
+};

@@ -1,0 +1,63 @@
+import {
+  createBinding,
+  toBinding,
+  withSource,
+  type Bindable,
+  type Binding,
+  type Built,
+  type DeclaredInput,
+} from '../binding.js';
+import { isMiss } from '../errors.js';
+import { andThen, Failure, settle, unwrap } from '../eventually.js';
+import type { Source } from '../reading/source.js';
+import type { Declaration, PlannedStep, Planner } from '../resolver.js';
+
+/** A binding that lets `inner` go without its input. It takes over the type and the source. */
+export function wrapMaybe(resolver: string, inner: Bindable, options: object): Built {
+  const binding = toBinding(inner);
+  return createBinding(resolver, {
+    type: binding.type,
+    from: binding.from,
+    options: { ...options, binding },
+    declares: (from) => binding.declares(from).map((input) => ({ ...input, presence: 'optional' })),
+  });
+}
+
+export function planMaybe(
+  { from, options }: Declaration<{ binding: Binding }>,
+  planner: Planner,
+): PlannedStep {
+  return planner.plan(withSource(options.binding, from), { optional: true });
+}
+
+/** A candidate's own source comes before the one that its wrapper hands down. */
+export function inherit(candidate: Binding, from: Source | undefined): Binding {
+  return withSource(candidate, candidate.from ?? from);
+}
+
+/** What candidates declare together, each input once. */
+export function declaredByAny(
+  candidates: readonly Binding[],
+  from: Source | undefined,
+): DeclaredInput[] {
+  const lists = candidates.map((candidate) => candidate.declares(candidate.from ?? from));
+  const all = lists.flat();
+  return all
+    .filter((input, index) => all.findIndex(({ name }) => name === input.name) === index)
+    .map((input) =>
+      lists.every((list) => list.some(({ name, presence }) => name === input.name && !presence))
+        ? input
+        : { presence: 'alternative', ...input },
+    );
+}
+
+/** What `run` gives, or `instead` when its key names nothing. */
+export function unlessMissed(run: () => unknown, instead: unknown): unknown {
+  return andThen(settle(run), (result) =>
+    result instanceof Failure && isMiss(result.error) ? instead : unwrap(result),
+  );
+}
+
+/** Whether a step has nothing to give when its inputs are left out. */
+export const needsInput = (step: PlannedStep): boolean =>
+  step.inputs.length > 0 && !step.runsWithoutInput;
