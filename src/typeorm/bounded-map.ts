@@ -1,0 +1,17 @@
+/** A cache that drops its oldest entry when it is full, since clients choose what goes into it. */
+export class BoundedMap<Value> {
+  private readonly entries = new Map<string, Value>();
+
+  constructor(private readonly capacity: number) {}
+
+  obtain(key: string, create: () => Value): Value {
+    const { entries } = this;
+    let value = entries.get(key);
+    if (value === undefined) {
+      value = create();
+      if (entries.size >= this.capacity) entries.delete(entries.keys().next().value!);
+      entries.set(key, value);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,65 @@
+import type { DataSource } from 'typeorm';
+import { ConfigurationError, type Key, type KeyType } from '../../core/index.js';
+import type { ColumnMetadata } from '../mapping/columns.js';
+import { mysql } from './mysql.js';
+import { postgres } from './postgres.js';
+import { sqlite } from './sqlite.js';
+
+/** One column of a key, in SQL. */
+export interface KeySql {
+  readonly type: KeyType;
+  /** The column, with its table's alias. */
+  readonly column: string;
+  /** A query of no rows that has the column's type and collation. */
+  readonly sample: string;
+  /** The named parameter for its value or, on PostgreSQL, for the array of a batch's values. */
+  readonly parameter: string;
+}
+
+/** What differs between the databases. */
+export interface Dialect {
+  /** What a column can hold, from TypeORM's normalized name of its type. */
+  keyType(typeName: string, column: ColumnMetadata): KeyType | undefined;
+  /** Whether the database can tell this key from its neighbours. */
+  canHold?(key: Key, type: KeyType): boolean;
+  /** A key as the driver wants it. */
+  encode(key: Key): unknown;
+  /** A parameter's placeholder, with the cast that it needs. */
+  cast(placeholder: string, type: KeyType): string;
+  equals(column: string, value: string, type: KeyType): string;
+  /** A condition that the row has one of a batch's keys. */
+  anyOf(keys: readonly KeySql[]): string;
+  /** A table of a batch's keys: `n` is a key's index, and `k0`, `k1`… are its values. */
+  keyTable(keys: readonly KeySql[]): string;
+  /** Writes one key where `anyOf` or `keyTable` left `keysMark`. Absent when keys are sent as arrays. */
+  readonly row?: {
+    readonly inList: (values: string) => string;
+    readonly inTable: (index: number, values: string) => string;
+  };
+  /** What ends a statement that locks the rows of `alias`. Absent when there are no row locks. */
+  readonly lock?: (mode: 'read' | 'write', alias: string) => string;
+  /** Whether its driver rounds 64-bit integers to JavaScript numbers. */
+  readonly roundsIntegers?: boolean;
+  /** Whether a statement failed for one of its parameters, for one of its rows, or as a whole. */
+  blame(
+    driverError: Record<string, unknown>,
+    parameters: readonly unknown[],
+  ): 'parameter' | 'row' | undefined;
+}
+
+const dialects: Partial<Record<string, Dialect>> = {
+  postgres,
+  mysql,
+  mariadb: mysql,
+  sqljs: sqlite,
+  sqlite,
+  'better-sqlite3': sqlite,
+};
+
+export function dialectOf({ options }: DataSource): Dialect {
+  const dialect = dialects[options.type];
+  if (dialect) return dialect;
+  throw new ConfigurationError(
+    `typeormStore does not support the driver "${options.type}". It supports ${Object.keys(dialects).join(', ')}.`,
+  );
+}

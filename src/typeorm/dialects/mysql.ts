@@ -1,0 +1,70 @@
+import { asBuffer, decimal, integer, keysMark } from './common.js';
+import type { Dialect } from './dialect.js';
+
+const integerBits: Partial<Record<string, number>> = {
+  tinyint: 8,
+  smallint: 16,
+  mediumint: 24,
+  int: 32,
+  bigint: 64,
+};
+
+// ER_CANT_AGGREGATE_2COLLATIONS, _3COLLATIONS and _NCOLLATIONS, and MySQL 8's failed conversions:
+// what a text gets when the column's character set cannot write it.
+const characterSetErrors = [1267, 1270, 1271, 3854, 3988];
+// ER_SUBQUERY_NO_1_ROW, ER_DIVISION_BY_ZERO and ER_DATA_OUT_OF_RANGE, as a computed column may raise.
+const rowErrors = [1242, 1365, 1690];
+
+/** MySQL and MariaDB. */
+export const mysql: Dialect = {
+  keyType(typeName, column) {
+    const bits = integerBits[typeName];
+    if (bits) return integer(bits, column.unsigned || Reflect.get(column, 'zerofill') === true);
+    if (/^(?:(?:var)?char|(?:tiny|medium|long)?text)$/.test(typeName)) return { kind: 'text' };
+    if (/^(?:varbinary|(?:tiny|medium|long)?blob)$/.test(typeName)) return { kind: 'binary' };
+    switch (typeName) {
+      case 'decimal':
+        return decimal(column, { wholeDigits: 35, scale: 30 });
+      case 'year':
+        // The server reads 24 as the year 2024.
+        return { kind: 'integer', min: 1901n, max: 2155n };
+      case 'date':
+      case 'time':
+        return { kind: typeName };
+      case 'datetime':
+      case 'timestamp':
+        return { kind: 'instant' };
+      case 'binary':
+        return { kind: 'binary', length: Number(column.length || 1) };
+      default:
+        return undefined;
+    }
+  },
+  encode: asBuffer,
+  // A text beside a number may be compared as a double, which takes a neighbour for the key.
+  cast(placeholder, type) {
+    if (type.kind === 'decimal') {
+      return `CAST(${placeholder} AS DECIMAL(65, ${Math.min(type.scale, 65 - type.wholeDigits)}))`;
+    }
+    if (type.kind !== 'integer' || type.max <= Number.MAX_SAFE_INTEGER) return placeholder;
+    return `CAST(${placeholder} AS ${type.min < 0 ? 'SIGNED' : 'UNSIGNED'})`;
+  },
+  equals: (column, value) => `${column} = ${value}`,
+  anyOf: (keys) => `(${keys.map(({ column }) => column).join(', ')}) IN (${keysMark})`,
+  // The first row matches nothing. It gives each text the collation of its column.
+  keyTable: (keys) =>
+    `SELECT -1 AS n, ${keys.map(({ sample, type }, index) => `${type.kind === 'text' ? `(${sample})` : 'NULL'} AS k${index}`).join(', ')}${keysMark}`,
+  row: {
+    inList: (values) => `(${values})`,
+    inTable: (index, values) => ` UNION ALL SELECT ${index}, ${values}`,
+  },
+  lock: (mode) => (mode === 'read' ? ' LOCK IN SHARE MODE' : ' FOR UPDATE'),
+  blame({ errno }, parameters) {
+    if (rowErrors.includes(Number(errno))) return 'row';
+    const isForeign = (value: unknown): boolean =>
+      typeof value === 'string' && /\P{ASCII}/u.test(value);
+    return characterSetErrors.includes(Number(errno)) && parameters.some(isForeign)
+      ? 'parameter'
+      : undefined;
+  },
+};

@@ -1,0 +1,55 @@
+import { asBuffer, integer, keysMark } from './common.js';
+import type { Dialect } from './dialect.js';
+
+/** Types follow the manual's "Determination Of Column Affinity". Every integer has 64 bits. */
+export const sqlite: Dialect = {
+  keyType(typeName) {
+    if (/int(?:eger|\d)?$/.test(typeName)) return integer(64);
+    if (/char|clob|text/.test(typeName)) return { kind: 'text' };
+    switch (typeName) {
+      case 'decimal':
+      case 'numeric':
+        // SQLite neither rounds to the scale nor refuses a larger value.
+        return { kind: 'decimal', wholeDigits: 308, scale: 308 };
+      case 'boolean':
+      case 'date':
+      case 'time':
+        return { kind: typeName };
+      case 'datetime':
+        return { kind: 'instant' };
+      case 'blob':
+        return { kind: 'binary' };
+      default:
+        return undefined;
+    }
+  },
+  // A decimal is stored as a 64-bit integer or as a double, and a double keeps 15 digits for sure.
+  canHold(key, type) {
+    if (type.kind !== 'decimal') return true;
+    const text = String(key);
+    const digits = text.replace(/\D/g, '').replace(/^0+/, '');
+    return digits.length <= (text.includes('.') ? 15 : 18) || String(Number(text)) === text;
+  },
+  encode(key) {
+    if (typeof key === 'boolean') return Number(key);
+    // The form in which TypeORM writes a datetime.
+    return key instanceof Date ? key.toISOString().replace('T', ' ').slice(0, -1) : asBuffer(key);
+  },
+  cast: (placeholder) => placeholder,
+  // These types are plain text here, and rows come in two spellings.
+  equals(column, value, type) {
+    if (type.kind === 'uuid') return `${column} IN (${value}, upper(${value}))`;
+    if (type.kind === 'instant') return `${column} IN (${value}, replace(${value}, '.000', ''))`;
+    return `${column} = ${value}`;
+  },
+  anyOf: (keys) => `${keys[0]!.column} IN (${keysMark})`,
+  keyTable: (keys) =>
+    `SELECT column1 AS n, ${keys.map((_, index) => `column${index + 2} AS k${index}`).join(', ')} FROM (VALUES ${keysMark})`,
+  row: {
+    inList: (values) => values,
+    inTable: (index, values) => `${index === 0 ? '' : ', '}(${index}, ${values})`,
+  },
+  roundsIntegers: true,
+  blame: ({ message }) =>
+    /integer overflow|malformed JSON/.test(String(message)) ? 'row' : undefined,
+};

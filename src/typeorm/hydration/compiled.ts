@@ -1,0 +1,77 @@
+import type { Driver, ObjectLiteral, QueryRunner } from 'typeorm';
+import type { QueryShape } from '../../core/index.js';
+import type { RawRow } from '../session.js';
+import type { LookupBuilder } from '../sql/builder.js';
+import { groupRows, type Layout, type Table } from './layout.js';
+
+/** Builds entities as TypeORM would, from a list of steps that was worked out once. */
+export interface Hydrator {
+  /** Whether any selected entity has an `@AfterLoad`. */
+  readonly hasListeners: boolean;
+  /** `rows` are those of one entity. `runner` is the one that its lazy relations will use. */
+  build(rows: RawRow[], runner: QueryRunner | undefined): ObjectLiteral;
+}
+
+const tablesOf = (table: Table): Table[] => [
+  table,
+  ...table.joins.flatMap((join) => tablesOf(join.table)),
+];
+
+/** Why TypeORM must build the entities itself, if it must. Each case has rules of its own there. */
+export function whyNotCompiled(
+  builder: LookupBuilder,
+  { root }: Layout,
+  shape: QueryShape,
+): string | undefined {
+  const loadsRelations = shape.relations !== undefined || root.metadata.eagerRelations.length > 0;
+  if (loadsRelations && builder.expressionMap.relationLoadStrategy === 'query') {
+    return 'relations are loaded by queries of their own';
+  }
+  for (const { metadata, columns } of tablesOf(root)) {
+    const { name } = metadata;
+    if (metadata.discriminatorColumn) return `${name} uses single-table inheritance`;
+    if (metadata.relationIds.length > 0) return `${name} has a @RelationId`;
+    if (Reflect.get(metadata, 'relationCounts')?.length > 0) return `${name} has a @RelationCount`;
+    if (metadata.tableType === 'view') return `${name} is a view`;
+    if (!columns.some(({ column }) => column.isPrimary))
+      return `the primary key of ${name} is not selected`;
+  }
+  return undefined;
+}
+
+const fromDatabase = { fromDeserializer: true, pojo: false };
+
+export function compileHydrator(table: Table, driver: Driver): Hydrator {
+  const { metadata } = table;
+  const columns = table.columns.map(({ name, column }) => ({
+    name,
+    column,
+    property: column.embeddedMetadata ? undefined : column.propertyName,
+  }));
+  const joins = table.joins.map((join) => ({
+    ...join,
+    hydrator: compileHydrator(join.table, driver),
+  }));
+
+  return {
+    hasListeners: tablesOf(table).some((one) => one.metadata.afterLoadListeners.length > 0),
+    build(rows, runner) {
+      const row = rows[0]!;
+      const entity: ObjectLiteral = metadata.create(runner, fromDatabase);
+      for (const { name, column, property } of columns) {
+        const raw = row[name];
+        if (raw === undefined) continue;
+        const value: unknown = driver.prepareHydratedValue(raw, column);
+        if (property === undefined) column.setEntityValue(entity, value);
+        else entity[property] = value;
+      }
+      for (const { relation, isMany, table: joined, hydrator } of joins) {
+        // A left join that found nothing leaves the primary key null.
+        const found = rows.filter((one) => joined.identity.some((name) => one[name] != null));
+        const related = groupRows(found, joined).map((group) => hydrator.build(group, runner));
+        relation.setEntityValue(entity, isMany ? related : (related[0] ?? null));
+      }
+      return entity;
+    },
+  };
+}

@@ -1,0 +1,131 @@
+import { EntitySchema, InstanceChecker, type EntityMetadata } from 'typeorm';
+import type { Key, Model, Path, Property, QueryShape, Target } from '../../core/index.js';
+import { BoundedMap } from '../bounded-map.js';
+import { TypeormQuery } from '../query.js';
+import { createScope, type TypeormScope } from '../sql/scope.js';
+import type { Catalog } from './catalog.js';
+import { pathOf, type ColumnMetadata } from './columns.js';
+
+// `matching()` gives a shape for each combination of inputs that a client sends.
+const mostShapes = 256;
+
+/** One TypeORM entity, in the core's words. */
+export class TypeormModel implements Model {
+  readonly name: string;
+  readonly type: Target;
+  readonly properties: ReadonlyMap<string, Property>;
+  readonly columns: readonly Path[];
+  readonly primaryKey: readonly Path[];
+  readonly uniqueKeys: readonly (readonly Path[])[];
+  /** The primary keys of entities that `select` left without one. */
+  readonly unselectedKeys = new WeakMap<object, readonly unknown[]>();
+  private readonly queries = new BoundedMap<TypeormQuery>(mostShapes);
+
+  constructor(
+    readonly metadata: EntityMetadata,
+    readonly catalog: Catalog,
+  ) {
+    const { target, name, columns } = metadata;
+    this.name = name;
+    // TypeORM knows a schema by its name alone.
+    this.type = typeof target === 'function' ? target : new EntitySchema({ name, columns: {} });
+    this.properties = this.propertiesAt('');
+    this.primaryKey = metadata.primaryColumns.map(pathOf);
+    const isMapped = (column: ColumnMetadata): boolean =>
+      !column.isVirtual || column.relationMetadata !== undefined;
+    this.columns = columns.filter(isMapped).map(pathOf);
+    this.uniqueKeys = [metadata, metadata.parentEntityMetadata ?? []]
+      .flat()
+      .flatMap(({ uniques, indices }) => [
+        ...uniques,
+        ...indices.filter(({ isUnique }) => isUnique),
+      ])
+      .filter((key) => key.columns.length > 0 && key.columns.every(isMapped))
+      .map((key) => key.columns.map(pathOf))
+      .filter((key) =>
+        key.every((path) => this.columns.some((column) => column.join() === path.join())),
+      );
+  }
+
+  is(type: Target): boolean {
+    if (typeof type === 'function') {
+      return (
+        this.type === type ||
+        (typeof this.type === 'function' && this.type.prototype instanceof type)
+      );
+    }
+    const other = InstanceChecker.isEntitySchema(type) ? this.catalog.find(type) : undefined;
+    if (!other) return false;
+    if (typeof other.type === 'function') return this.is(other.type);
+    return other.name === this.name || other.name === this.metadata.parentEntityMetadata?.name;
+  }
+
+  keyOf(entity: object): readonly Key[] | undefined {
+    const values = this.unselectedKeys.get(entity);
+    return this.toKey(
+      values ?? this.metadata.primaryColumns.map((column) => column.getEntityValue(entity)),
+    );
+  }
+
+  /** The primary key, from its properties' values. */
+  toKey(values: readonly unknown[]): readonly Key[] | undefined {
+    const key = this.metadata.primaryColumns.flatMap((column, index) => {
+      const value = values[index];
+      const reading =
+        value == null ? undefined : this.catalog.keyColumn(column)?.fromProperty(value);
+      return reading?.kind === 'key' ? [reading.key] : [];
+    });
+    return key.length > 0 && key.length === values.length ? key : undefined;
+  }
+
+  scope(criteria: readonly unknown[]): TypeormScope {
+    return createScope(this, criteria);
+  }
+
+  prepare(shape: QueryShape): TypeormQuery {
+    const {
+      keys,
+      nulls = [],
+      relations,
+      select,
+      withDeleted = false,
+      cache = false,
+      lock,
+      rows,
+    } = shape;
+    const id = JSON.stringify([keys, nulls, relations, select, withDeleted, cache, lock, rows]);
+    return this.queries.obtain(id, () => new TypeormQuery(this, shape));
+  }
+
+  private propertiesAt(prefix: string): Map<string, Property> {
+    const { metadata, catalog } = this;
+    const properties = new Map<string, Property>();
+    const add = (path: string, property: () => Property): void => {
+      const name = path.slice(prefix.length);
+      if (path.startsWith(prefix) && !name.includes('.')) properties.set(name, property());
+    };
+    for (const column of metadata.columns.filter(({ isVirtual }) => !isVirtual)) {
+      const target = column.referencedColumn?.entityMetadata;
+      add(column.propertyPath, () => ({
+        kind: 'column',
+        typeName: `${catalog.dataSource.driver.normalizeType(column)}${column.isArray ? '[]' : ''}`,
+        hidden: !column.isSelect,
+        read: catalog.keyColumn(column)?.fromClient,
+        references: target && ((): Model => catalog.modelOf(target)),
+      }));
+    }
+    for (const { propertyPath, inverseEntityMetadata } of metadata.relations) {
+      add(propertyPath, () => ({
+        kind: 'relation',
+        target: () => catalog.modelOf(inverseEntityMetadata),
+      }));
+    }
+    for (const { propertyPath } of metadata.allEmbeddeds) {
+      add(propertyPath, () => ({
+        kind: 'embedded',
+        properties: this.propertiesAt(`${propertyPath}.`),
+      }));
+    }
+    return properties;
+  }
+}
