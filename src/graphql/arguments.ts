@@ -1,0 +1,86 @@
+import type { ArgOptions } from 'type-graphql';
+import {
+  ConfigurationError,
+  declaredInputs,
+  isBinding,
+  type DeclaredInput,
+} from '../core/index.js';
+import { bindingOf, nameOf, type Parameter } from './parameter.js';
+import { peer } from './peer.js';
+
+/** An argument that a `@ResolvedArg` adds to the schema. */
+export interface Argument {
+  readonly name: string;
+  readonly type: () => object | symbol;
+  readonly options: ArgOptions;
+  /** Whether the name is only the convention's `id`, which one binding alone can have. */
+  readonly isFallback: boolean;
+}
+
+/** The arguments of one parameter. Their names are needed at once, and their types only later. */
+export function argumentsOf(parameter: Parameter, label: string): Argument[] {
+  const { from, wanted, given, options } = parameter;
+  const { type: override, ...argOptions } = options;
+  const inputs = (): readonly DeclaredInput[] => {
+    const binding = bindingOf(parameter);
+    return binding ? declaredInputs(binding) : [{ name: from, kind: 'key' }];
+  };
+  const isEager = isBinding(given) && !wanted;
+  if (!isEager && from === undefined) return [];
+
+  return (isEager ? inputs() : [{ name: from, kind: 'key' } as const]).flatMap(
+    (known: DeclaredInput, position) => {
+      const name = known.name ?? nameByConvention(known, parameter);
+      // A dotted path reaches into an argument that is declared elsewhere, unless `type` describes it.
+      if (name === undefined || (name.includes('.') && !override)) return [];
+      const isPath = name.includes('.');
+
+      const type = (): object | symbol => {
+        const input = inputs()[position] ?? known;
+        const chosen = override?.() ?? typeOf(input, parameter, `${label}(${name})`);
+        return Array.isArray(chosen) || isPath
+          ? chosen
+          : (input.lists ?? []).reduce<object | symbol>((item) => [item], chosen);
+      };
+      const hasNullItems = known.lists?.at(-1) === true;
+      const nullable = hasNullItems
+        ? known.presence
+          ? 'itemsAndList'
+          : 'items'
+        : (options.nullable ?? known.presence !== undefined);
+      const isFallback = known.name === undefined && name === 'id';
+      return [
+        { name: name.split('.')[0]!, type, options: { ...argOptions, nullable }, isFallback },
+      ];
+    },
+  );
+}
+
+/** An entity that names no input reads `id`. An optional one uses no fallback, so it reads `<name>Id`. */
+function nameByConvention(input: DeclaredInput, parameter: Parameter): string | undefined {
+  const binding = bindingOf(parameter);
+  if (input.kind !== 'key' || input.lists || binding?.resolver === 'uid') return undefined;
+  return input.presence === 'optional' ? `${nameOf(parameter, binding)}Id` : 'id';
+}
+
+function typeOf({ kind, members }: DeclaredInput, { reflected }: Parameter, label: string): object {
+  const { ID, getMetadataStorage } = peer();
+  const { enums, inputTypes } = getMetadataStorage();
+  const inputType = inputTypes.find(({ target }) => target === reflected)?.target;
+  switch (kind) {
+    case 'key':
+      return ID;
+    case 'text':
+      return String;
+    case 'enum':
+      return enums.find(({ enumObj }) => enumObj === members)?.enumObj ?? String;
+    case 'any':
+      return inputType ?? (reflected === Number || reflected === Boolean ? reflected : String);
+    case 'object':
+      if (inputType) return inputType;
+      throw new ConfigurationError(
+        `Cannot declare the argument ${label}: it is an object, and its @InputType is not known. ` +
+          'Add { type: () => YourInput } to its @ResolvedArg.',
+      );
+  }
+}

@@ -1,0 +1,2 @@
+export { createResolve, type Resolve } from './resolve.js';
+export { withEntities } from './transformer.js';

@@ -1,0 +1,112 @@
+import {
+  TRPCError,
+  type AnyTRPCMiddlewareFunction,
+  type TRPCMiddlewareFunction,
+} from '@trpc/server';
+import {
+  ConfigurationError,
+  isResolveError,
+  type Bindable,
+  type Call,
+  type ContextParts,
+  type Registry,
+  type Values,
+} from '../core/index.js';
+import { recheckEvents } from './subscription.js';
+import type { Checked, Hoisted, HoistedMiddleware, Merged, Unless } from './types.js';
+
+/**
+ * Makes a middleware that puts each binding's value on `ctx`. Use it after `.input()`.
+ *
+ * @example
+ * t.procedure
+ *   .input(z.object({ id: z.string() }))
+ *   .use(resolve({ post: Post }))
+ *   .query(({ ctx }) => ctx.post);
+ */
+export type Resolve<RegistryCtx = unknown, Parts = object> = <
+  Bindings extends object,
+  Ctx = RegistryCtx,
+  Meta = object,
+  Overrides = object,
+  Input = Hoisted,
+>(
+  bindings: Bindings &
+    Readonly<
+      Record<
+        string,
+        Bindable<
+          NoInfer<Unless<Input, Merged<Ctx, Overrides>, RegistryCtx>>,
+          NoInfer<Unless<Input, Input, Call['input']>>
+        >
+      >
+    > &
+    NoInfer<Checked<Bindings, Merged<Ctx, Overrides>, Input, Parts>>,
+) => Unless<
+  Input,
+  TRPCMiddlewareFunction<
+    Ctx,
+    Meta,
+    Overrides,
+    NoInfer<Values<Bindings, Input, ContextParts<Merged<Ctx, Overrides>, Parts>>>,
+    Input
+  >,
+  NoInfer<HoistedMiddleware<Bindings, Ctx, Parts>>
+>;
+
+const earlierRun = Symbol.for('resolvent.trpc.run');
+
+/** What one `resolve` leaves on `ctx` for the next one in the call. */
+interface Run {
+  readonly values: object;
+  readonly getRawInput: unknown;
+  readonly path: string;
+  readonly input: unknown;
+}
+
+/**
+ * Creates `resolve` for a registry.
+ *
+ * @example
+ * export const resolve = createResolve(registry);
+ */
+export function createResolve<Ctx, Parts>(registry: Registry<Ctx, Parts>): Resolve<Ctx, Parts> {
+  const resolve = (bindings: Readonly<Record<string, Bindable>>): AnyTRPCMiddlewareFunction => {
+    const plan = registry.plan(bindings);
+
+    return async ({ ctx, input, type, path, getRawInput, next }) => {
+      if (input === undefined && plan.readsInput() && (await getRawInput()) !== undefined) {
+        throw new ConfigurationError(
+          `Cannot resolve "${Object.keys(bindings).join('", "')}" in ${path}: resolve() stands before .input(), ` +
+            'or the procedure has none. Put .input() first.',
+        );
+      }
+      // A handler that passes its ctx to `createCaller` starts other calls, which must not see this run.
+      const run: Run | undefined = ctx?.[earlierRun];
+      const isSameCall =
+        run?.getRawInput === getRawInput ||
+        (run?.path === path && run.input === input && typeof input === 'object');
+      const call = { input, ctx, operation: type, after: isSameCall ? run?.values : undefined };
+
+      let values: object;
+      try {
+        values = await plan.run(call);
+      } catch (error) {
+        rethrow(error);
+      }
+      const result = await next({
+        ctx: { ...values, [earlierRun]: { values, getRawInput, path, input } satisfies Run },
+      });
+      if (type !== 'subscription' || !result.ok) return result;
+      return { ...result, data: recheckEvents(result.data, () => plan.run(call).catch(rethrow)) };
+    };
+  };
+  // One function serves both forms that `Resolve` tells apart.
+  return resolve as Resolve<Ctx, Parts>;
+}
+
+function rethrow(error: unknown): never {
+  throw isResolveError(error)
+    ? new TRPCError({ code: error.code, message: error.message, cause: error })
+    : error;
+}
