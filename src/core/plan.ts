@@ -100,7 +100,9 @@ export function createPlan(
     },
     explain: () => group().children.map(explain),
     readsInput: () =>
-      group().children.some((step) => step.inputs.some((input) => input.path !== undefined)),
+      group().children.some(
+        ({ inputs, fallbacks = [] }) => fallbacks.length > 0 || inputs.some(({ path }) => path),
+      ),
   };
 }
 

@@ -55,6 +55,8 @@ export function planStep(
   return planned;
 }
 
+const builders = /^(?:datetime|uid|value|currentUser|authToken|session|request)$/;
+
 function match(
   name: string | undefined,
   declaration: Declaration,
@@ -73,6 +75,9 @@ function match(
     );
   }
   const typeName = typeof type === 'function' ? type.name : 'this object';
+  if (typeof type === 'function' && builders.test(type.name) && !planner.model(type)) {
+    throw planner.fault(`it is a builder that was not called. Write ${typeName}().`);
+  }
   if (settings.autoConvert === false) {
     throw planner.fault(
       `${typeName} is a bare class, and "autoConvert" is off. Use a builder: entity(), datetime() or named().`,

@@ -1,4 +1,4 @@
-import { DateTime, Info } from 'luxon';
+import { DateTime, Info, Settings } from 'luxon';
 import { Malformed } from './malformed.js';
 
 /** A date as it was written, before any zone is applied. */
@@ -99,17 +99,28 @@ const tokensOf = (format: string): string => format.replace(/'[^']*'/g, '');
 /** Luxon takes what a format leaves out above its largest unit from the clock. */
 export const hasYear = (format: string): boolean => /[ykDfF]/.test(tokensOf(format));
 
+/** Luxon takes a parser's month names from the application's default calendar, and has no option for it. */
+function inGregorian<T>(work: () => T): T {
+  const { defaultOutputCalendar } = Settings;
+  Settings.defaultOutputCalendar = english.outputCalendar;
+  try {
+    return work();
+  } finally {
+    Settings.defaultOutputCalendar = defaultOutputCalendar;
+  }
+}
+
 /** A reader of one Luxon pattern, in English whatever the process's locale. */
 export function formatReader(format: string): (text: string) => Written | Malformed {
   const tokens = tokensOf(format);
-  const parser = DateTime.buildFormatParser(format, english);
+  const parser = inGregorian(() => DateTime.buildFormatParser(format, english));
   const mismatch = new Malformed(`expected a date in the format ${format}`);
   const options = { ...english, zone: 'utc', setZone: true };
 
   return (text) => {
     let parsed;
     try {
-      parsed = DateTime.fromFormatParser(text, parser, options);
+      parsed = inGregorian(() => DateTime.fromFormatParser(text, parser, options));
     } catch {
       // An application may have set Luxon's `throwOnInvalid`.
       return mismatch;

@@ -49,7 +49,12 @@ export const mysql: Dialect = {
     if (type.kind !== 'integer' || type.max <= Number.MAX_SAFE_INTEGER) return placeholder;
     return `CAST(${placeholder} AS ${type.min < 0 ? 'SIGNED' : 'UNSIGNED'})`;
   },
-  equals: (column, value) => `${column} = ${value}`,
+  // A column that is mapped as a text may be a number in the table, and then '1abc' equals 1. The
+  // first test uses the index, and the second compares texts whatever the column is.
+  equals: (column, value, { kind }) =>
+    kind === 'text'
+      ? `(${column} = ${value} AND CONCAT(${column}) = ${value})`
+      : `${column} = ${value}`,
   anyOf: (keys) => `(${keys.map(({ column }) => column).join(', ')}) IN (${keysMark})`,
   // The first row matches nothing. It gives each text the collation of its column.
   keyTable: (keys) =>

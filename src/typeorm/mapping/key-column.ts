@@ -1,6 +1,6 @@
 import type { Driver } from 'typeorm';
 import { readKey, type Key, type KeyReading, type KeyType } from '../../core/index.js';
-import { asBuffer } from '../dialects/common.js';
+import { asBuffer, integer } from '../dialects/common.js';
 import type { Dialect } from '../dialects/dialect.js';
 import type { ColumnMetadata } from './columns.js';
 
@@ -32,7 +32,19 @@ export function keyTypeOf(
   if (column.type === Boolean || declared === 'bool' || declared === 'boolean')
     return { kind: 'boolean' };
   if (column.enum && declared.endsWith('enum')) return { kind: 'enum', members: column.enum };
-  return dialect.keyType(driver.normalizeType(column), column);
+  return column.type
+    ? dialect.keyType(driver.normalizeType(column), column)
+    : reflectedType(column);
+}
+
+/** A `@ViewColumn` has no type of its own, so its property's must do. */
+function reflectedType({ target, propertyName }: ColumnMetadata): KeyType | undefined {
+  // TypeORM loads reflect-metadata, which adds this function.
+  const type =
+    typeof target === 'function' &&
+    Reflect.getMetadata('design:type', target.prototype, propertyName);
+  if (type === Number) return integer(64);
+  return type === String ? { kind: 'text' } : undefined;
 }
 
 export function transformTo(column: ColumnMetadata, value: unknown): unknown {

@@ -108,7 +108,7 @@ export class TypeormModel implements Model {
       const target = column.referencedColumn?.entityMetadata;
       add(column.propertyPath, () => ({
         kind: 'column',
-        typeName: `${catalog.dataSource.driver.normalizeType(column)}${column.isArray ? '[]' : ''}`,
+        typeName: `${catalog.dataSource.driver.normalizeType(column) || 'unknown'}${column.isArray ? '[]' : ''}`,
         hidden: !column.isSelect,
         read: catalog.keyColumn(column)?.fromClient,
         references: target && ((): Model => catalog.modelOf(target)),
