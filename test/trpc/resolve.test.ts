@@ -1,0 +1,196 @@
+import { initTRPC, TRPCError } from '@trpc/server';
+import * as r from 'resolvent';
+import { createResolve } from 'resolvent/trpc';
+import { z } from 'zod';
+import { Comment, Post, row, Seat, useBlog, User, Village } from '../support/blog.js';
+import { absent, missing } from '../support/hosts.js';
+
+const db = useBlog('sqlite');
+const t = initTRPC.create();
+const resolve = (bindings) => createResolve(db.registry())(bindings) as never;
+const open = t.procedure.input((input) => input);
+const callerOf = (procedure, ctx = {}) =>
+  t.router({ run: procedure }).createCaller(ctx).run as (
+    input?,
+  ) => Promise<Record<string, unknown>>;
+
+/** Each set of bindings is one `.use`. */
+const ask = (input, ...uses) =>
+  callerOf(
+    uses
+      .reduce((procedure, bindings) => procedure.use(resolve(bindings)), open)
+      .query(({ ctx }) => ({ ...Object.fromEntries(Object.entries(ctx)) })),
+  )(input).catch(({ cause }) => cause);
+
+describe('which input', () => {
+  it('is <name>Id, else id, else the inputs of a unique key', async () => {
+    expect(await ask({ postId: 1, id: 2, slug: 'third' }, { post: Post })).toEqual({
+      post: row(1),
+    });
+    expect(await ask({ id: 2, slug: 'third' }, { post: Post })).toEqual({ post: row(2) });
+    expect(await ask({ slug: 'third', title: 'New' }, { post: Post })).toEqual({ post: row(3) });
+    expect(await ask({ line: 1, letter: 'b' }, { seat: Seat })).toMatchObject({
+      seat: { guest: 'Bo' },
+    });
+    expect(await ask({ districtId: 2, slug: 'ivankivtsi' }, { village: Village })).toEqual({
+      village: row(2),
+    });
+    expect(await ask({ id: 77 }, { item: r.polymorphic([Post, Comment]) })).toEqual(missing('id'));
+  });
+
+  it('is never a part of a key, a column that is not unique, or one that is not selected', async () => {
+    expect(await ask({ line: 1 }, { seat: Seat })).toEqual(absent('letter'));
+    expect(await ask({ slug: 'antonivtsi' }, { village: Village })).toEqual(absent('villageId'));
+    expect(await ask({ token: 'token1' }, { user: User })).toEqual(absent('userId'));
+    expect(await ask({ slug: 'first' }, { item: r.polymorphic([Post]) })).toEqual(absent('itemId'));
+  });
+
+  it('gives `id` to one binding at most, in one .use or in several', async () => {
+    expect(await ask({ id: 5 }, { post: Post, comment: Comment })).toEqual(absent('commentId'));
+    expect(await ask({ id: 5 }, { post: Post }, { comment: Comment })).toEqual(absent('commentId'));
+    expect(
+      await ask({ id: 5 }, { post: Post }, { at: r.optional(Date) }, { comment: Comment }),
+    ).toEqual(absent('commentId'));
+    expect(await ask({ id: 5, postId: 2 }, { post: Post }, { comment: Comment })).toEqual({
+      post: row(2),
+      comment: row(5),
+    });
+  });
+
+  it("never borrows another binding's input, whichever comes first", async () => {
+    const post = r.entity(Post, { from: 'id' });
+    for (const uses of [
+      [{ post, comment: Comment }],
+      [{ comment: Comment, post }],
+      [{ post }, { comment: Comment }],
+      [{ comment: Comment }, { post }],
+    ]) {
+      expect(await ask({ id: 5 }, ...uses)).toEqual(absent('commentId'));
+    }
+  });
+
+  it('uses no fallback for an own input that is null or undefined, nor for an optional binding', async () => {
+    for (const postId of [null, undefined])
+      expect(await ask({ postId, id: 1 }, { post: Post })).toEqual(absent('postId'));
+    const comment = r.optional(Comment);
+    for (const bindings of [
+      { post: Post, comment },
+      { comment, post: Post },
+    ]) {
+      expect(await ask({ id: 5 }, bindings)).toStrictEqual({ post: row(5), comment: undefined });
+    }
+  });
+});
+
+describe('chained middleware', () => {
+  it('finds a parent in an earlier .use', async () => {
+    const uses = [{ post: Post }, { comment: r.entity(Comment, { parent: 'post' }) }];
+    expect(await ask({ postId: 2, id: 3 }, ...uses)).toEqual({ post: row(2), comment: row(3) });
+    expect(await ask({ postId: 1, id: 3 }, ...uses)).toEqual(missing('id'));
+  });
+
+  it('gives one object for a row that two of them name', async () => {
+    const resolveHere = createResolve(db.registry());
+    const procedure = open
+      .use(resolveHere({ a: Post }) as never)
+      .use(resolveHere({ b: Post }) as never);
+    expect(
+      await callerOf(procedure.query(({ ctx }) => ctx['a'] === ctx['b']))({ aId: 1, bId: 1 }),
+    ).toBe(true);
+  });
+
+  it('starts afresh in a call that a handler makes with its own ctx', async () => {
+    const inner = open.use(resolve({ comment: Comment })).query(({ ctx }) => ctx['comment']);
+    const outer = open
+      .use(resolve({ post: Post }))
+      .query(({ ctx }) => callerOf(inner, ctx)({ id: 3 }));
+    expect(await callerOf(outer)({ id: 1 })).toBeInstanceOf(Comment);
+  });
+
+  it('loads afresh when an earlier middleware retries', async () => {
+    const seen = [];
+    const retrying = open
+      .use(async ({ next }) => (await next(), next()))
+      .use(resolve({ post: Post }));
+    await callerOf(retrying.mutation(({ ctx }) => seen.push(ctx['post'])))({ id: 1 });
+    expect(seen).toEqual([row(1), row(1)]);
+    expect(seen[0]).not.toBe(seen[1]);
+  });
+
+  it('runs no query when an earlier middleware throws', async () => {
+    const guarded = open
+      .use(() => {
+        throw new TRPCError({ code: 'UNAUTHORIZED' });
+      })
+      .use(resolve({ post: Post }));
+    await expect(callerOf(guarded.query(() => 1))({ id: 1 })).rejects.toMatchObject({
+      code: 'UNAUTHORIZED',
+    });
+    expect(db.statements).toEqual([]);
+  });
+
+  it('batches behind its own copies of ctx, and behind those of others with batchScope', async () => {
+    const copying = open.use(({ next }) => next({ ctx: { copied: true } }));
+    const statementsOf = async (procedure, ctx) => {
+      const call = callerOf(
+        procedure.query(() => 1),
+        ctx,
+      );
+      db.statements.length = 0;
+      await Promise.all([1, 2, 3].map((id) => call({ postId: id, commentId: id })));
+      return db.statements.length;
+    };
+    expect(
+      await statementsOf(
+        open.use(resolve({ post: Post })).use(resolve({ comment: Comment })),
+        Object.freeze({}),
+      ),
+    ).toBe(2);
+    expect(await statementsOf(copying.use(resolve({ post: Post })), {})).toBe(3);
+    expect(await statementsOf(copying.use(resolve({ post: Post })), r.batchScope({}))).toBe(1);
+  });
+});
+
+describe('errors', () => {
+  it('are TRPCErrors whose cause is the ResolveError', async () => {
+    const error = await callerOf(open.use(resolve({ post: Post })).query(() => 1))({
+      id: 99,
+    }).catch((error) => error);
+    expect(error).toBeInstanceOf(TRPCError);
+    expect([error.code, error.message, r.isResolveError(error.cause)]).toEqual([
+      'NOT_FOUND',
+      'Post not found for id 99.',
+      true,
+    ]);
+  });
+
+  it("pass a callback's own TRPCError through", async () => {
+    const x = r.custom(() => {
+      throw new TRPCError({ code: 'TOO_MANY_REQUESTS' });
+    });
+    await expect(callerOf(open.use(resolve({ x })).query(() => 1))({})).rejects.toMatchObject({
+      code: 'TOO_MANY_REQUESTS',
+    });
+  });
+
+  it.each([[Post], [r.optional(Post)], [Seat]])(
+    'say when resolve stands before .input() (%#)',
+    async (post) => {
+      const early = t.procedure.use(resolve({ post })).input(z.object({ postId: z.number() }));
+      const { cause } = await callerOf(early.query(() => 1))({ postId: 1 }).catch((error) => error);
+      expect(cause).toBeInstanceOf(r.ConfigurationError);
+      expect(cause.message).toContain('resolve() stands before .input()');
+    },
+  );
+
+  it('do not say so of a binding that needs no input, nor of an input that was left out', async () => {
+    const early = t.procedure.use(resolve({ me: r.currentUser() })).input(z.number());
+    expect(
+      await callerOf(
+        early.query(({ ctx }) => ctx['me']),
+        { user: 'me' },
+      )(1),
+    ).toBe('me');
+    expect(await ask(undefined, { post: Post })).toEqual(absent('postId'));
+  });
+});

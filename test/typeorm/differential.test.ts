@@ -1,0 +1,201 @@
+// The resolved entity is the one that `findOne` gives, on the compiled path and on the general one.
+import { createRegistry, entity, list } from 'resolvent';
+import { typeormStore } from 'resolvent/typeorm';
+import { DefaultNamingStrategy } from 'typeorm';
+import { databases, useDatabase } from '../support/databases.js';
+import { defineMappings } from '../support/mappings.js';
+
+class ShoutingNames extends DefaultNamingStrategy {
+  override columnName(property, custom, prefixes) {
+    const name = super.columnName(property, custom, prefixes);
+    return /^(id|base|name)$|Id$/.test(name) ? name : name.toUpperCase();
+  }
+}
+
+/** A collection has no order of its own. Lazy relations are left unread. */
+function sorted(value) {
+  if (Array.isArray(value) && value.every((item) => item?.id)) value.sort((a, b) => a.id - b.id);
+  if (typeof value === 'object' && value !== null) Object.values(value).forEach(sorted);
+  return value;
+}
+
+const objectsIn = (value) =>
+  typeof value === 'object' && value !== null
+    ? [value, ...Object.values(value).flatMap(objectsIn)]
+    : [];
+
+const setUps = {
+  'the defaults': {},
+  'relations loaded by queries': { relationLoadStrategy: 'query' },
+  'a prefix, a naming strategy and no constructors': {
+    entityPrefix: 'p_',
+    namingStrategy: new ShoutingNames(),
+    entitySkipConstructor: true,
+    typename: '__typename',
+  },
+};
+
+describe.each(
+  databases.flatMap((kind) => Object.keys(setUps).map((name) => [kind, name] as const)),
+)('on %s with %s', (kind, setUp) => {
+  const m = defineMappings(kind);
+  const db = useDatabase(kind, { ...m.options, ...setUps[setUp] }, m.seed);
+  const ids = [1, 2, 3, 4].map((id) => ({ id }));
+  const editions = [
+    { bookId: 1, printing: 1 },
+    { bookId: 1, printing: 2 },
+    { bookId: 3, printing: 1 },
+    { bookId: 2, printing: 1 },
+  ];
+
+  const cases: [string, unknown, object[], object, string][] = [
+    ['every kind of column', m.Columns, ids, {}, 'compiled'],
+    ['soft-deleted rows', m.Columns, ids, { withDeleted: true }, 'compiled'],
+    [
+      'a selection with its key',
+      m.Columns,
+      ids,
+      { select: { id: true, hidden: true, next: true, home: { city: true } } },
+      'compiled',
+    ],
+    ['a selection without its key', m.Book, ids, { select: { title: true } }, 'general'],
+    ['eager and lazy relations', m.Author, ids, {}, 'compiled'],
+    ['eager relations with soft-deleted rows', m.Author, ids, { withDeleted: true }, 'compiled'],
+    [
+      'an eager relation that is also asked for',
+      m.Author,
+      ids,
+      { relations: { books: { genres: true }, profile: true } },
+      'compiled',
+    ],
+    [
+      'a lazy relation that is asked for',
+      m.Author,
+      ids,
+      { relations: { mentor: true } },
+      'compiled',
+    ],
+    [
+      'the inverse side of a one-to-one',
+      m.Profile,
+      [{ id: '0190a1b2-c3d4-7e5f-8a9b-0c1d2e3f4a5b' }],
+      { relations: { author: true } },
+      'compiled',
+    ],
+    [
+      'many-to-many and a named join column',
+      m.Book,
+      ids,
+      { relations: { genres: { books: true }, main: true, author: true } },
+      'compiled',
+    ],
+    [
+      'a selection inside a relation',
+      m.Book,
+      ids,
+      { relations: { genres: true }, select: { id: true, genres: { id: true } } },
+      'compiled',
+    ],
+    [
+      'a unique key and a subscriber',
+      m.Genre,
+      [{ name: 'prose' }, { name: 'drama' }, { name: 'none' }],
+      { relations: { books: true } },
+      'compiled',
+    ],
+    ['a key across a relation', m.Book, [{ main: { id: 1 } }, { main: { id: 2 } }], {}, 'compiled'],
+    [
+      'a composite key',
+      m.Edition,
+      editions,
+      { relations: { book: true, copies: false } },
+      'compiled',
+    ],
+    ['a composite foreign key', m.Copy, ids, {}, 'compiled'],
+    [
+      'an embedded primary key',
+      m.Release,
+      [0, 1, 2].map((minor) => ({ code: { major: 1, minor } })),
+      {},
+      'compiled',
+    ],
+    ['an EntitySchema with long aliases', m.Label, ids, {}, 'compiled'],
+    ['relation ids', m.Shelf, ids, { relations: { owner: true } }, 'general'],
+    ['the root of a hierarchy', m.Media, ids, {}, 'general'],
+    ['a child of a hierarchy', m.Film, ids, {}, 'general'],
+    ['a view', m.GenreView, ids, {}, 'general'],
+    ...m.trees.map(
+      (tree, index) =>
+        [
+          `tree ${index}`,
+          tree,
+          ids,
+          { relations: { parent: true, children: true } },
+          'compiled',
+        ] as never,
+    ),
+  ];
+
+  it.each(cases)('%s', async (_, type: never, wheres, options, path) => {
+    const toBy = (where, prefix = '') =>
+      Object.fromEntries(
+        Object.entries(where).map(([name, value]) => [
+          name,
+          typeof value === 'object' ? toBy(value, `${prefix}${name}.`) : prefix + name,
+        ]),
+      );
+    const binding = entity(type, { ...options, by: toBy(wheres[0]) } as never);
+    const registry = createRegistry({ store: typeormStore(db.dataSource) });
+    const plan = registry.plan({ found: binding });
+    const run = (input, ctx) =>
+      plan.run({ input, ctx }).then(
+        ({ found }) => sorted(found),
+        (error) => (error.reason === 'missing' ? null : Promise.reject(error)),
+      );
+
+    const expected = [];
+    for (const where of wheres)
+      expected.push(sorted(await db.dataSource.manager.findOne(type, { ...options, where })));
+    expect(expected.filter(Boolean).length).toBeGreaterThan(0);
+    if (setUp !== 'relations loaded by queries') expect(plan.explain()[0].path).toBe(path);
+
+    for (const [index, where] of wheres.entries())
+      expect(await run(where, {})).toStrictEqual(expected[index]);
+
+    const ctx = {};
+    const batched = await Promise.all([...wheres, ...wheres].map((where) => run(where, ctx)));
+    expect(batched).toStrictEqual([...expected, ...expected]);
+    const objects = batched.flatMap((found) => [...new Set(objectsIn(found))]);
+    expect(new Set(objects).size).toBe(objects.length);
+
+    const { all } = await registry
+      .plan({ all: list(binding, { onMissing: 'null' }) })
+      .run({ input: { all: wheres } });
+    expect(all.map(sorted)).toStrictEqual(expected);
+  });
+
+  it('leaves a lazy relation working after the lookup has let go of its connection', async () => {
+    const { author } = await createRegistry({ store: typeormStore(db.dataSource) })
+      .plan({ author: m.Author })
+      .run({ input: { id: 2 } });
+    expect(await author.mentor).toMatchObject({ id: 1 });
+  });
+
+  it.each([
+    ['compiled', m.Genre],
+    ['general', m.Media],
+  ])('fails only the lookup whose listener throws, on the %s path', async (_, type) => {
+    const bug = new Error('bug');
+    db.dataSource.subscribers.push({
+      afterLoad: async (loaded) =>
+        loaded instanceof type && loaded.id === 2 ? Promise.reject(bug) : undefined,
+    });
+    const plan = createRegistry({ store: typeormStore(db.dataSource) }).plan({ all: list(type) });
+    const ctx = {};
+    const answers = await Promise.all(
+      [[1, 3], [2, 3], [3]].map((all) => plan.run({ input: { all }, ctx }).catch((error) => error)),
+    );
+    db.dataSource.subscribers.pop();
+    expect(answers).toMatchObject([{ all: [{ id: 1 }, { id: 3 }] }, bug, { all: [{ id: 3 }] }]);
+  });
+});

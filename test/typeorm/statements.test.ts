@@ -1,0 +1,98 @@
+import * as r from 'resolvent';
+import { typeormStore } from 'resolvent/typeorm';
+import { EntitySchema, SelectQueryBuilder } from 'typeorm';
+import { Post, useBlog, Village } from '../support/blog.js';
+import { databases, useDatabase } from '../support/databases.js';
+
+const range = (length) => Array.from({ length }, (_, index) => index);
+afterEach(() => jest.restoreAllMocks());
+
+describe.each(databases)('statements on %s', (kind) => {
+  const db = useBlog(kind);
+
+  it('are built once for each shape, whatever the size of the batch and the tenant', async () => {
+    const registry = db.registry({
+      policies: [r.policy(Post, { where: ({ ctx }) => ({ tenantId: ctx.tenantId }) })],
+    });
+    const village = r.entity(Village, { by: { district: { slug: 'd' }, slug: 'v' } });
+    const plan = registry.plan({
+      posts: r.list(Post, { onMissing: 'skip' }),
+      villages: r.list(village, { onMissing: 'skip' }),
+    });
+    const run = (size) =>
+      plan.run({
+        input: { posts: range(size), villages: range(size).map((v) => ({ d: 'x', v })) },
+        ctx: { tenantId: size },
+      });
+    const built = jest.spyOn(SelectQueryBuilder.prototype, 'getQuery');
+    for (const size of range(40)) await run(size + 1);
+    // For each binding: one statement for a lone key, and one for many.
+    expect(built).toHaveBeenCalledTimes(4);
+    expect(db.statements).toHaveLength(80);
+  });
+
+  it("reach subscribers, and carry a client's text only as a parameter", async () => {
+    const seen = [];
+    db.dataSource.subscribers.push({
+      beforeQuery: ({ query, parameters }) => void seen.push([query, parameters.flat()]),
+    });
+    const slugs = ["x'; DROP TABLE app_posts; --", 'first'];
+    const plan = db
+      .registry()
+      .plan({ slugs: r.list(r.entity(Post, { by: 'slug' }), { onMissing: 'skip' }) });
+    await plan.run({ input: { slugs } }).finally(() => db.dataSource.subscribers.pop());
+    expect(seen).toEqual([[expect.not.stringContaining('DROP'), slugs]]);
+  });
+});
+
+describe('the cache of shapes', () => {
+  const names = range(10).map((index) => `c${index}`);
+  const columns = Object.fromEntries([
+    ['id', { type: 'int', primary: true }],
+    ...names.map((name) => [name, { type: 'int' }]),
+  ]);
+  const Wide = new EntitySchema({ name: 'Wide', columns });
+  const db = useDatabase('sqlite', { entities: [Wide] });
+  const inputOf = (bits) =>
+    Object.fromEntries(names.filter((_, index) => bits & (1 << index)).map((name) => [name, 1]));
+
+  it.each([
+    ['combinations of inputs', r.entity(Wide, { by: r.matching() })],
+    ['forms of criteria', r.entity(Wide, { by: 'c0', where: ({ input }) => input })],
+  ])('drops old entries when clients send ever new %s', async (_, wide) => {
+    const plan = r
+      .createRegistry({ store: typeormStore(db.dataSource) })
+      .plan({ wide: r.optional(wide, { onMissing: 'null' }) });
+    const built = jest.spyOn(SelectQueryBuilder.prototype, 'getQuery');
+    const buildsFor = async (bits) => {
+      built.mockClear();
+      await plan.run({ input: inputOf(bits) });
+      return built.mock.calls.length;
+    };
+    expect([await buildsFor(1), await buildsFor(1)]).toEqual([1, 0]);
+    for (const half of range(400)) await buildsFor(2 * half + 3);
+    expect(await buildsFor(1)).toBe(1);
+  });
+});
+
+describe.each(databases)('a mapping that is looser than its table on %s', (kind) => {
+  const Loose = new EntitySchema<{ id: string }>({
+    name: 'loose',
+    synchronize: false,
+    columns: { id: { type: 'varchar', primary: true } },
+  });
+  const db = useDatabase(kind, { entities: [Loose] }, async (source) => {
+    await source.query('CREATE TABLE loose (id int PRIMARY KEY)');
+    await source.query('INSERT INTO loose VALUES (0), (1)');
+  });
+
+  it('takes a key that the column cannot hold for a miss, which spoils no other', async () => {
+    const plan = r
+      .createRegistry({ store: typeormStore(db.dataSource) })
+      .plan({ ids: r.list(Loose, { onMissing: 'null' }) });
+    expect(await plan.run({ input: { ids: ['junk', '1', '1abc'] } })).toEqual({
+      ids: [null, { id: 1 }, null],
+    });
+    expect(await plan.run({ input: { ids: ['1abc'] } })).toEqual({ ids: [null] });
+  });
+});
