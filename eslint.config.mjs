@@ -44,5 +44,10 @@ export default defineConfig(
   onlyImports('trpc', [ownFiles, coreEntry, '@trpc/server(?:/observable)?$'], peerRule),
   onlyImports('graphql', [ownFiles, coreEntry, 'graphql$', 'type-graphql$'], peerRule),
   onlyImports('typeorm', [ownFiles, coreEntry, 'typeorm(?:$|/)', 'node:crypto$'], peerRule),
-  { files: ['test/**'], languageOptions: { globals: globals.jest } },
+  {
+    files: ['test/**'],
+    languageOptions: { globals: globals.jest },
+    // A parameter may be there only for its decorator.
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
 );

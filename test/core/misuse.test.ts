@@ -133,12 +133,10 @@ it('takes a name that has only one meaning', async () => {
     { id: 1, memberId: 5, cardId: 2 },
     { id: 2, memberId: 6, cardId: 1 },
   ]);
-  const plan = db
-    .registry()
-    .plan({
-      byCard: entity(Member, { from: 'cardId' }),
-      sponsor: entity(Member, { from: 'sponsorId' }),
-    });
+  const plan = db.registry().plan({
+    byCard: entity(Member, { from: 'cardId' }),
+    sponsor: entity(Member, { from: 'sponsorId' }),
+  });
   expect(await plan.run({ input: { cardId: 2, sponsorId: 2 } })).toMatchObject({
     byCard: { id: 1 },
     sponsor: { id: 2 },

@@ -8,7 +8,7 @@ import { defineMappings } from '../support/mappings.js';
 class ShoutingNames extends DefaultNamingStrategy {
   override columnName(property, custom, prefixes) {
     const name = super.columnName(property, custom, prefixes);
-    return /^(id|base|name)$|Id$/.test(name) ? name : name.toUpperCase();
+    return /id|base|name|^ns|mpath/i.test(name) ? name : name.toUpperCase();
   }
 }
 
@@ -136,43 +136,52 @@ describe.each(
     ),
   ];
 
-  it.each(cases)('%s', async (_, type: never, wheres, options, path) => {
-    const toBy = (where, prefix = '') =>
-      Object.fromEntries(
-        Object.entries(where).map(([name, value]) => [
-          name,
-          typeof value === 'object' ? toBy(value, `${prefix}${name}.`) : prefix + name,
-        ]),
-      );
-    const binding = entity(type, { ...options, by: toBy(wheres[0]) } as never);
-    const registry = createRegistry({ store: typeormStore(db.dataSource) });
-    const plan = registry.plan({ found: binding });
-    const run = (input, ctx) =>
-      plan.run({ input, ctx }).then(
-        ({ found }) => sorted(found),
-        (error) => (error.reason === 'missing' ? null : Promise.reject(error)),
-      );
+  // TypeORM 0.3's own `findOne` writes invalid SQL when it loads a relation of an entity to itself by a query.
+  const hasNoReference = ([name]: unknown[]) =>
+    process.env.TEST_TYPEORM === 'typeorm-0.3' &&
+    setUp === 'relations loaded by queries' &&
+    /^tree|^a lazy/.test(String(name));
 
-    const expected = [];
-    for (const where of wheres)
-      expected.push(sorted(await db.dataSource.manager.findOne(type, { ...options, where })));
-    expect(expected.filter(Boolean).length).toBeGreaterThan(0);
-    if (setUp !== 'relations loaded by queries') expect(plan.explain()[0].path).toBe(path);
+  it.each(cases.filter((one) => !hasNoReference(one)))(
+    '%s',
+    async (_, type: never, wheres, options, path) => {
+      const toBy = (where, prefix = '') =>
+        Object.fromEntries(
+          Object.entries(where).map(([name, value]) => [
+            name,
+            typeof value === 'object' ? toBy(value, `${prefix}${name}.`) : prefix + name,
+          ]),
+        );
+      const binding = entity(type, { ...options, by: toBy(wheres[0]) } as never);
+      const registry = createRegistry({ store: typeormStore(db.dataSource) });
+      const plan = registry.plan({ found: binding });
+      const run = (input, ctx) =>
+        plan.run({ input, ctx }).then(
+          ({ found }) => sorted(found),
+          (error) => (error.reason === 'missing' ? null : Promise.reject(error)),
+        );
 
-    for (const [index, where] of wheres.entries())
-      expect(await run(where, {})).toStrictEqual(expected[index]);
+      const expected = [];
+      for (const where of wheres)
+        expected.push(sorted(await db.dataSource.manager.findOne(type, { ...options, where })));
+      expect(expected.filter(Boolean).length).toBeGreaterThan(0);
+      if (setUp !== 'relations loaded by queries') expect(plan.explain()[0].path).toBe(path);
 
-    const ctx = {};
-    const batched = await Promise.all([...wheres, ...wheres].map((where) => run(where, ctx)));
-    expect(batched).toStrictEqual([...expected, ...expected]);
-    const objects = batched.flatMap((found) => [...new Set(objectsIn(found))]);
-    expect(new Set(objects).size).toBe(objects.length);
+      for (const [index, where] of wheres.entries())
+        expect(await run(where, {})).toStrictEqual(expected[index]);
 
-    const { all } = await registry
-      .plan({ all: list(binding, { onMissing: 'null' }) })
-      .run({ input: { all: wheres } });
-    expect(all.map(sorted)).toStrictEqual(expected);
-  });
+      const ctx = {};
+      const batched = await Promise.all([...wheres, ...wheres].map((where) => run(where, ctx)));
+      expect(batched).toStrictEqual([...expected, ...expected]);
+      const objects = batched.flatMap((found) => [...new Set(objectsIn(found))]);
+      expect(new Set(objects).size).toBe(objects.length);
+
+      const { all } = await registry
+        .plan({ all: list(binding, { onMissing: 'null' }) })
+        .run({ input: { all: wheres } });
+      expect(all.map(sorted)).toStrictEqual(expected);
+    },
+  );
 
   it('leaves a lazy relation working after the lookup has let go of its connection', async () => {
     const { author } = await createRegistry({ store: typeormStore(db.dataSource) })
