@@ -1,0 +1,72 @@
+import 'reflect-metadata';
+import { entity } from 'resolvent';
+import { Field, Int, ObjectType } from 'type-graphql';
+import { Column, Entity, ManyToOne, PrimaryColumn, Unique, type DataSource } from 'typeorm';
+import { openDatabase, type DatabaseKind } from '../test/support/databases.js';
+
+@Entity('districts')
+export class District {
+  @PrimaryColumn('int') id: number;
+  @Column('varchar', { unique: true }) slug: string;
+}
+
+@ObjectType()
+@Entity('villages')
+@Unique(['district', 'slug'])
+export class Village {
+  @Field(() => Int) @PrimaryColumn('int') id: number;
+  @Field(() => String) @Column('varchar') slug: string;
+  @Field(() => String) @Column('varchar') name: string;
+  @Field(() => Int) @Column('int') population: number;
+  @Column({ type: Boolean }) listed: boolean;
+  @Column({ type: Date }) foundedAt: Date;
+  @ManyToOne(() => District, { nullable: false }) district: District;
+}
+
+export const entities = [District, Village];
+export const bySlugs = entity(Village, {
+  by: { district: { slug: 'districtSlug' }, slug: 'villageSlug' },
+});
+
+/** Each district has 100 villages, and every district has the same 100 slugs. */
+export const slugsOf = (id: number) => ({
+  districtSlug: `d${Math.floor(id / 100)}`,
+  villageSlug: `v${id % 100}`,
+});
+
+/** Walks every id of a table in a scattered order, the same for each arm. */
+export function ids(rows: number): () => number {
+  let id = 0;
+  return () => (id = (id + 7919) % rows);
+}
+
+/** `rows` is a power of ten. The database counts them out itself, which is quick for a million. */
+export async function openVillages(kind: DatabaseKind, rows: number) {
+  const db = await openDatabase(kind, { entities, logger: undefined });
+  await fill(db.dataSource, kind, rows);
+  return db;
+}
+
+async function fill(dataSource: DataSource, kind: DatabaseKind, rows: number): Promise<void> {
+  const digits = `(${Array.from({ length: 10 }, (_, digit) => `SELECT ${digit} AS d`).join(' UNION ALL ')})`;
+  const count = (total: number) => {
+    const places = Array.from({ length: Math.log10(total) }, (_, place) => place);
+    const sum = places.map((place) => `p${place}.d * ${10 ** place}`).join(' + ');
+    return `(SELECT ${sum} AS n FROM ${places.map((place) => `${digits} p${place}`).join(', ')}) numbers ORDER BY n`;
+  };
+  const text = (prefix: string, value: string) =>
+    kind === 'mysql' ? `CONCAT('${prefix}', ${value})` : `'${prefix}' || (${value})`;
+  const [foundedAt, districtId] = ['foundedAt', 'districtId'].map((name) =>
+    dataSource.driver.escape(name),
+  );
+
+  await dataSource.query(
+    `INSERT INTO districts (id, slug) SELECT n, ${text('d', 'n')} FROM ${count(rows / 100)}`,
+  );
+  await dataSource.query(
+    `INSERT INTO villages (id, slug, name, population, listed, ${foundedAt}, ${districtId})
+     SELECT n, ${text('v', 'n % 100')}, ${text('Village number ', 'n')}, n % 5000, TRUE, CURRENT_TIMESTAMP, (n - n % 100) / 100
+     FROM ${count(rows)}`,
+  );
+  await dataSource.query(kind === 'mysql' ? 'ANALYZE TABLE districts, villages' : 'ANALYZE');
+}

@@ -1,0 +1,46 @@
+export const median = (values: number[]): number =>
+  [...values].sort((a, b) => a - b)[values.length >> 1];
+
+/** Microseconds for one run of `arm`, over about `milliseconds` of runs one after another. */
+async function time(arm: () => unknown, milliseconds: number): Promise<number> {
+  const start = performance.now();
+  let runs = 0;
+  let step = 1;
+  let elapsed = 0;
+  while (elapsed < milliseconds) {
+    for (let run = 0; run < step; run++) await arm();
+    runs += step;
+    elapsed = performance.now() - start;
+    // Reading the clock would be a part of a very short arm's time.
+    if (elapsed < milliseconds / 50) step *= 2;
+  }
+  return (elapsed * 1000) / runs;
+}
+
+/** The median microseconds of each arm. Arms take turns, so a busy moment costs them all alike. */
+export async function compare<Name extends string>(
+  arms: Record<Name, () => unknown>,
+  rounds = 21,
+): Promise<Record<Name, number>> {
+  const names = Object.keys(arms) as Name[];
+  const times = names.map((): number[] => []);
+  for (const name of names) await time(arms[name], 600);
+  for (let round = 0; round < rounds; round++) {
+    for (let turn = 0; turn < names.length; turn++) {
+      const index = (turn + round) % names.length;
+      times[index].push(await time(arms[names[index]], 60));
+    }
+  }
+  return Object.fromEntries(names.map((name, index) => [name, median(times[index])])) as Record<
+    Name,
+    number
+  >;
+}
+
+export const ratio = (value: number): string => `${value.toFixed(value < 10 ? 2 : 1)}x`;
+export const whole = (value: number): string => Math.round(value).toLocaleString('en-US');
+
+export function printTable(title: string, head: string[], rows: string[][]): void {
+  const lines = [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
+  console.log(`\n## ${title}\n\n${lines.join('\n')}`);
+}
