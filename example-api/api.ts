@@ -1,0 +1,79 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { createHTTPHandler } from '@trpc/server/adapters/standalone';
+import { createYoga } from 'graphql-yoga';
+import { withRegistry } from 'resolvent/graphql';
+import { buildSchema } from 'type-graphql';
+import { createContext } from './context.js';
+import { registry } from './registry.js';
+import { accountRouter, AccountResolver } from './topics/account.js';
+import { archiveRouter, ArchiveResolver } from './topics/archive.js';
+import { bookingsRouter, BookingsResolver } from './topics/bookings.js';
+import { commentsRouter, CommentsResolver } from './topics/comments.js';
+import { gamesRouter, GamesResolver } from './topics/games.js';
+import { ordersRouter, OrdersResolver } from './topics/orders.js';
+import { placesRouter, PlacesResolver } from './topics/places.js';
+import { postsRouter, PostsResolver } from './topics/posts.js';
+import { sharingRouter, SharingResolver } from './topics/sharing.js';
+import { tripsRouter, TripsResolver } from './topics/trips.js';
+import { visitsRouter, VisitsResolver } from './topics/visits.js';
+import { writingRouter, WritingResolver } from './topics/writing.js';
+import { router } from './trpc.js';
+
+const appRouter = router({
+  account: accountRouter,
+  archive: archiveRouter,
+  bookings: bookingsRouter,
+  comments: commentsRouter,
+  games: gamesRouter,
+  orders: ordersRouter,
+  places: placesRouter,
+  posts: postsRouter,
+  sharing: sharingRouter,
+  trips: tripsRouter,
+  visits: visitsRouter,
+  writing: writingRouter,
+});
+
+/** For `createTRPCClient<AppRouter>()`. */
+export type AppRouter = typeof appRouter;
+
+const resolvers = [
+  AccountResolver,
+  ArchiveResolver,
+  BookingsResolver,
+  CommentsResolver,
+  GamesResolver,
+  OrdersResolver,
+  PlacesResolver,
+  PostsResolver,
+  SharingResolver,
+  TripsResolver,
+  VisitsResolver,
+  WritingResolver,
+] as const;
+
+const maxBodySize = 2 * 1024 * 1024;
+
+/** Serves tRPC at /trpc and GraphQL at /graphql. */
+export async function createApi(): Promise<RequestListener> {
+  const trpc = createHTTPHandler({
+    router: appRouter,
+    basePath: '/trpc/',
+    createContext,
+    maxBodySize,
+    onError({ error }) {
+      if (error.code === 'INTERNAL_SERVER_ERROR') console.error(error);
+    },
+  });
+
+  const graphql = createYoga<{ req: IncomingMessage; res: ServerResponse }>({
+    schema: withRegistry(await buildSchema({ resolvers }), registry),
+    context: createContext,
+    maxRequestBodySize: maxBodySize,
+    cors: false,
+    graphiql: false,
+    landingPage: false,
+  });
+
+  return (req, res) => (req.url?.startsWith('/trpc/') ? trpc(req, res) : graphql(req, res));
+}

@@ -1,0 +1,25 @@
+import { createRegistry, policy } from 'resolvent';
+import { typeormStore } from 'resolvent/typeorm';
+import type { Context } from './context.js';
+import { dataSource } from './database/data-source.js';
+import { Post, PostStatus } from './entities/blog.js';
+import { Mailer } from './mailer.js';
+import { bookingIdResolver } from './resolvers/booking-id.js';
+import { trackingResolver } from './resolvers/tracking.js';
+
+/** The one registry behind both APIs. */
+export const registry = createRegistry<Context>({
+  store: typeormStore(dataSource),
+  resolvers: [bookingIdResolver, trackingResolver],
+  // Any container that has `get` will do.
+  services: new Map([[Mailer, new Mailer()]]),
+  policies: [
+    // This holds for every binding that gives a Post: to others, a draft is NOT_FOUND.
+    policy(Post, {
+      where: ({ ctx }) => [
+        { status: PostStatus.PUBLISHED },
+        ...(ctx.user ? [{ authorId: ctx.user.id }] : []),
+      ],
+    }),
+  ],
+});
