@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import { createApi } from './api.js';
 import { dataSource } from './database/data-source.js';
 import { install } from './database/install.js';
+import { withPlayground } from './playground/index.js';
 import { registry } from './registry.js';
 import { welcome } from './welcome.js';
 
@@ -21,7 +22,7 @@ async function main(): Promise<void> {
   // Every binding of both APIs is checked here, so a mistake stops the start and not a request.
   await registry.check();
 
-  const server = createServer(api).listen(port, host);
+  const server = createServer(withPlayground(api)).listen(port, host);
   await once(server, 'listening');
   const address = server.address();
   console.log(welcome(`http://${host}:${typeof address === 'object' ? address?.port : port}`));

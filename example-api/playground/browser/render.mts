@@ -1,0 +1,51 @@
+// Builds elements. Every string becomes a text node, so nothing that a visitor types is markup.
+import type { Explanation } from 'resolvent';
+import type { Statement } from './types.mjs';
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  className: string,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const node = document.createElement(tag);
+  if (className) node.className = className;
+  node.append(...children);
+  return node;
+}
+
+/** Indented JSON, with its keys, strings and other values marked. */
+export function json(value: unknown): (Node | string)[] {
+  const parts = JSON.stringify(value, null, 2).split(
+    /("(?:[^"\\]|\\.)*":?|-?\d[\d.e+-]*|true|false|null)/,
+  );
+  return parts.map((part, index) => {
+    if (index % 2 === 0) return part;
+    return element('span', part.endsWith(':') ? 'key' : part[0] === '"' ? 'string' : 'atom', part);
+  });
+}
+
+/** One table row for each binding, with those that it wraps indented below it. */
+export function planRows(plan: readonly Explanation[], depth = 0): HTMLElement[] {
+  return plan.flatMap(({ name, resolver, inputs, fallbacks = [], path, children = [] }) => {
+    const reads = [inputs.join(', '), ...fallbacks].filter(Boolean).join(', else ');
+    const label = depth === 0 ? name : `${'\u00a0\u00a0'.repeat(depth - 1)}└`;
+    const cells = [label, path ? `${resolver} (${path})` : resolver, reads || 'no input'];
+    const row = element('tr', '', ...cells.map((text) => element('td', '', text)));
+    return [row, ...planRows(children, depth + 1)];
+  });
+}
+
+/** A statement a clause to a line. Its long list of columns shows when it is opened. */
+export function statement({ sql, parameters }: Statement): HTMLElement {
+  const lines = sql.replace(/\s+(?=(?:FROM|LEFT JOIN|INNER JOIN|WHERE|ORDER BY) )/g, '\n');
+  const short = lines
+    .replace(/^SELECT .*\n(?=FROM )/, 'SELECT … ')
+    .replace(/(JOIN \S+) .* ON .*/g, '$1 ON …');
+  const values = (): HTMLElement => element('span', 'string', `\n-- ${parameters}`);
+  return element(
+    'details',
+    '',
+    element('summary', '', element('code', '', short, values())),
+    element('pre', '', lines),
+  );
+}

@@ -1,0 +1,32 @@
+// What the server tells the page.
+import type { Explanation } from 'resolvent';
+
+export type Arguments = Record<string, unknown>;
+
+/** One call's input, or an array of them for a batch. */
+export type Input = Arguments | Arguments[];
+
+/** One request, as both APIs take it. */
+export interface Example {
+  id: string;
+  group: string;
+  title: string;
+  note: string;
+  operation?: 'query' | 'mutation';
+  /** The tRPC procedure's path. */
+  procedure: string;
+  /** The GraphQL field, and what is selected from it. */
+  field: string;
+  selection: string;
+  input: Input;
+}
+
+export interface ExplainedExample extends Example {
+  plan: Explanation[];
+}
+
+export interface Statement {
+  sql: string;
+  /** As JSON. */
+  parameters: string;
+}
