@@ -1,29 +1,11 @@
-// An XML document, turned into a validated DTO.
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { payload, ResolveError } from 'resolvent';
+// An XML document, turned into a validated DTO: see ../xml.ts.
+import { payload } from 'resolvent';
 import { ResolvedArg } from 'resolvent/graphql';
 import { Field, Int, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { line } from '../text.js';
 import { procedure, resolve, router } from '../trpc.js';
-
-const parser = new XMLParser({
-  ignoreAttributes: false,
-  attributeNamePrefix: '',
-  // The schema converts values. The parser would take the SKU "007" for the number 7.
-  parseTagValue: false,
-  // An order of one line has a list of lines too.
-  isArray: (name) => name === 'item',
-});
-
-function parseXml(text: string): unknown {
-  const verdict = XMLValidator.validate(text);
-  if (verdict !== true) throw invalid(`The XML is not well-formed at line ${verdict.err.line}.`);
-  return parser.parse(text);
-}
-
-const invalid = (message: string): ResolveError =>
-  new ResolveError({ reason: 'invalid', message, inputs: ['xml'] });
+import { xmlParser } from '../xml.js';
 
 const quantity = z
   .string()
@@ -39,7 +21,7 @@ const orderDocument = z
   })
   .transform(({ order }) => ({ customer: order.customer, items: order.item }));
 
-export const order = payload(orderDocument, { from: 'xml', parse: parseXml });
+export const order = payload(orderDocument, { from: 'xml', parse: xmlParser(['item']) });
 
 @ObjectType()
 class OrderItem {
