@@ -1,11 +1,11 @@
 import { Table, TableForeignKey } from 'typeorm';
-import type { DataSource, EntityManager, EntityMetadata, QueryRunner } from 'typeorm';
-import { seedBlog } from './seed-blog.js';
-import { seedGames } from './seed-games.js';
-import { seedPlaces } from './seed-places.js';
+import type { DataSource, EntityMetadata, QueryRunner } from 'typeorm';
 import { Comment, Post, User } from '../entities/blog.js';
 import { DailyChallenge, SurvivalRun, TimeTrial } from '../entities/games.js';
 import { City, Country, Region } from '../entities/places.js';
+import { seedBlog } from './seed-blog.js';
+import { seedGames } from './seed-games.js';
+import { seedPlaces } from './seed-places.js';
 
 // A table stands after those that it refers to.
 const parts = [
@@ -31,7 +31,7 @@ export async function install(dataSource: DataSource): Promise<void> {
   }
 
   for (const { entities, seed } of parts) {
-    await dataSource.transaction(async (manager: EntityManager) => {
+    await dataSource.transaction(async (manager) => {
       for (const entity of entities) if (await manager.exists(entity)) return;
       await seed(manager);
     });

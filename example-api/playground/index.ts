@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { RequestListener, ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { renderGraphiQL } from '@graphql-yoga/render-graphiql';
+import { parse, print } from 'graphql';
 import { dataSource } from '../database/data-source.js';
 import { registry } from '../registry.js';
 import { graphqlDocument } from './browser/requests.mjs';
@@ -21,6 +22,11 @@ function send(res: ServerResponse, type: string, body: string | Buffer): void {
     'x-content-type-options': 'nosniff',
   });
   res.end(body);
+}
+
+function graphiqlTab(example: (typeof examples)[number]): { query: string } {
+  const comment = example.note.replace(/(.{1,48})(?: |$)/g, '# $1\n');
+  return { query: comment + print(parse(graphqlDocument(example, example.input, example.tab))) };
 }
 
 /** Serves the front page and GraphiQL, and passes every other request to the API. */
@@ -43,11 +49,7 @@ export function withPlayground(api: RequestListener): RequestListener {
   const graphiql = renderGraphiQL({
     title: 'Resolvent GraphiQL',
     endpoint: '/graphql',
-    defaultTabs: examples
-      .filter(({ tab }) => tab)
-      .map((example) => ({
-        query: `# ${example.note}\n${graphqlDocument(example, example.input, example.tab)}\n`,
-      })),
+    defaultTabs: examples.filter(({ tab }) => tab).map(graphiqlTab),
   });
 
   return (req, res) => {

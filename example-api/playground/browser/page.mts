@@ -54,13 +54,13 @@ async function exchange(request: ApiRequest): Promise<Exchange> {
 function errorCodes(body: unknown): string[] {
   const parts: Failure[] = Object(body).errors ?? [body].flat();
   const codes = parts.flatMap((part) => part.error?.json.data.code ?? part.extensions?.code ?? []);
-  return [...new Set(codes)];
+  return codes;
 }
 
 function show(host: string, { request, status, body, statements }: Exchange): void {
   const codes = errorCodes(body);
   const badge = find(`${host} .status`);
-  badge.textContent = [`HTTP ${status}`, ...codes].join(' · ');
+  badge.textContent = [`HTTP ${status}`, ...new Set(codes)].join(' · ');
   badge.classList.toggle('refused', codes.length > 0 || status >= 400);
   find(`${host} .request`).textContent = request.shown;
   find(`${host} .answer`).replaceChildren(...json(body));
@@ -114,9 +114,11 @@ function open(): void {
   find('#title').textContent = title;
   find('#note').textContent = note;
   find('#plan tbody').replaceChildren(...planRows(plan));
-  editor.value = Array.isArray(input)
-    ? `[\n${input.map((call) => `  ${JSON.stringify(call)}`).join(',\n')}\n]`
-    : JSON.stringify(input, null, 2);
+  // Each call of a batch takes one line.
+  editor.value = JSON.stringify(input, null, 2).replace(
+    /^ {2}\{[^}]*\}/gm,
+    (call) => `  ${call.trim().replace(/\s+/g, ' ')}`,
+  );
   void run();
 }
 
