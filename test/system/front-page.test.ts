@@ -1,0 +1,197 @@
+// The example's front page and GraphiQL, in Chromium.
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium, type Browser, type Page } from 'playwright-core';
+import { patience, useExample } from '../support/example.js';
+
+function findChromium(): string {
+  const found = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
+    .find((path) => existsSync(path));
+  if (!found) throw new Error('No chromium is on PATH. On Debian: apt-get install chromium');
+  return found;
+}
+
+const start = useExample();
+let origin: string;
+let browser: Browser;
+let page: Page;
+let faults: string[];
+
+beforeAll(async () => {
+  ({ origin } = await start());
+  browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+    ],
+  });
+}, patience);
+afterAll(() => browser?.close());
+
+// No test may send a request anywhere but to the example, raise a script error or open a dialog.
+beforeEach(async () => {
+  faults = [];
+  page = await browser.newPage();
+  await page.context().route(
+    (url) => url.origin !== origin,
+    (route) => (faults.push(`A request to ${route.request().url()}`), route.abort()),
+  );
+  page.on('websocket', (socket) => faults.push(`A WebSocket to ${socket.url()}`));
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('dialog', (dialog) => (faults.push(`A dialog: ${dialog.message()}`), dialog.dismiss()));
+  // The browser stops a request that the page's own policy forbids before the route above sees it.
+  page.on('console', (message) => {
+    if (/Content.Security.Policy/i.test(message.text())) faults.push(message.text());
+  });
+});
+afterEach(async () => {
+  await page.close();
+  expect(faults).toEqual([]);
+});
+
+const settled = () => page.locator('#answers[aria-busy=false]').waitFor();
+const textsOf = (part: string) => page.locator(`.host .${part}`).allTextContents();
+const twice = (value) => [value, value];
+
+async function pick(title: string) {
+  await page.getByRole('link', { name: title, exact: true }).click();
+  await page.locator('#title').getByText(title, { exact: true }).waitFor();
+  await settled();
+}
+
+async function send(input: object | string) {
+  await page.getByLabel('Input').fill(typeof input === 'string' ? input : JSON.stringify(input));
+  await page.getByRole('button', { name: 'Send to both' }).click();
+  await settled();
+}
+
+describe('the front page', () => {
+  beforeEach(async () => {
+    await page.goto(origin);
+    await settled();
+  });
+
+  test('opens on a hit, with both answers side by side, the plan and the SQL', async () => {
+    expect(await textsOf('status')).toEqual(twice('HTTP 200'));
+    expect(await textsOf('answer')).toEqual(twice(expect.stringContaining('"name": "Ukraine"')));
+    expect(await textsOf('count')).toEqual(twice('1 SQL statement'));
+    expect(await textsOf('sql')).toEqual(
+      twice(expect.stringMatching(/FROM "resolvent_example_city".*"odessa"/s)),
+    );
+    expect(await page.locator('#plan td').allTextContents()).toEqual([
+      'city',
+      'entity (compiled)',
+      'countrySlug, regionSlug, citySlug',
+    ]);
+    const left = await page.locator('#trpc').boundingBox();
+    const right = await page.locator('#graphql').boundingBox();
+    expect(right.y).toBe(left.y);
+    expect(right.x).toBeGreaterThan(left.x + left.width);
+  });
+
+  test('sends an edited input to both APIs', async () => {
+    await send({ countrySlug: 'united-states', regionSlug: 'texas', citySlug: 'odessa' });
+    expect(await textsOf('answer')).toEqual(twice(expect.stringContaining('"name": "Texas"')));
+  });
+
+  test("shows a miss in each API's own form", async () => {
+    await pick('A miss');
+    expect(await textsOf('status')).toEqual(['HTTP 404 · NOT_FOUND', 'HTTP 200 · NOT_FOUND']);
+    expect(await textsOf('answer')).toEqual(twice(expect.stringContaining('"reason": "missing"')));
+  });
+
+  test('shows that a malformed key runs no SQL', async () => {
+    await pick('A malformed key');
+    expect(await textsOf('answer')).toEqual(
+      twice(expect.stringContaining('"reason": "malformed"')),
+    );
+    expect(await textsOf('count')).toEqual(twice('No SQL ran'));
+  });
+
+  test('shows that a batch shares one statement, and that one call fails alone', async () => {
+    await pick('A batch');
+    expect(await textsOf('count')).toEqual(twice('1 SQL statement'));
+    for (const text of ['"Odesa"', '"Texas"', 'NOT_FOUND']) {
+      expect(await textsOf('answer')).toEqual(twice(expect.stringContaining(text)));
+    }
+  });
+
+  test('signs in', async () => {
+    await pick('A draft, under a policy');
+    await page.getByLabel('Signed in as').selectOption('Ada');
+    await settled();
+    expect(await textsOf('answer')).toEqual(twice(expect.stringContaining('"Half an idea"')));
+  });
+
+  test('offers only examples that do as they say', async () => {
+    const refusals = {
+      'A miss': 'NOT_FOUND',
+      'A malformed key': 'NOT_FOUND',
+      'A batch': 'NOT_FOUND',
+      'A draft, under a policy': 'NOT_FOUND',
+      'The signed-in user': 'UNAUTHORIZED',
+    };
+    const titles = await page.locator('nav a').allTextContents();
+    expect(titles).toEqual(expect.arrayContaining(Object.keys(refusals)));
+    for (const title of titles) {
+      await pick(title);
+      const status = expect.stringMatching(`${refusals[title] ?? '^HTTP 200'}$`);
+      expect([title, await textsOf('status')]).toEqual([title, twice(status)]);
+    }
+  });
+
+  test('says so when the input is no JSON object, and recovers', async () => {
+    for (const input of ['{ "citySlug": ', '7', '[]']) {
+      await send(input);
+      expect(await page.getByRole('alert').textContent()).toMatch(/^The input was not sent/);
+    }
+    await pick('A miss');
+    expect(await page.locator('#problem').textContent()).toBe('');
+  });
+
+  test('keeps typed markup as text', async () => {
+    const markup = '<img src=x onerror=alert(1)><b>bold</b>';
+    const asText = twice(expect.stringContaining(markup));
+    const elements = () => page.locator('main img, main b').count();
+
+    await send({ countrySlug: 'ukraine', regionSlug: 'odesa', citySlug: markup });
+    expect(await textsOf('request')).toEqual(asText);
+    expect(await textsOf('sql')).toEqual(asText);
+    expect(await elements()).toBe(0);
+
+    await pick('An XML payload');
+    await send({
+      xml: `<order><customer><![CDATA[${markup}]]></customer><item sku="1" quantity="1"/></order>`,
+    });
+    expect(await textsOf('answer')).toEqual(asText);
+    expect(await elements()).toBe(0);
+
+    await send('<b>bold</b>');
+    expect(await page.getByRole('alert').textContent()).toContain('<b>bold</b>');
+    expect(await elements()).toBe(0);
+  });
+});
+
+test('GraphiQL opens from the front page with sample queries, and runs one', async () => {
+  await page.goto(origin);
+  await page.getByRole('link', { name: 'Open GraphiQL' }).click();
+  await page.locator('.graphiql-query-editor').getByText('countrySlug').waitFor();
+  expect(await page.locator('.graphiql-tab-button').allTextContents()).toEqual([
+    'Hit',
+    'Miss',
+    'MalformedKey',
+    'Batch',
+    'GameSession',
+  ]);
+
+  await page.locator('.graphiql-execute-button').click();
+  const result = page.locator('.result-window');
+  await result.getByText('Ukraine').waitFor();
+  expect(await result.textContent()).toContain('698740');
+});
