@@ -61,7 +61,7 @@ async function remove(post: Post): Promise<Post> {
 // When several bindings fail, the first is reported. With `author` first, a stranger is UNAUTHORIZED.
 export const writingRouter = router({
   create: procedure
-    .input(z.object({ draft: z.unknown() }))
+    .input(z.object({ draft: z.object({ title: z.string(), body: z.string() }) }))
     .use(resolve({ author, draft }))
     .mutation(({ ctx }) => create(ctx.author, ctx.draft)),
 

@@ -128,6 +128,7 @@ describe.each(databases)('the example on %s', (kind) => {
     test('a polymorphic id', async () => {
       expect(await ask(api.game, { id: daily })).toMatchObject({ streak: 4 });
       expect(await ask(api.game, { id: survival })).toMatchObject({ livesLeft: 2 });
+      expect(await ask(api.game, { id: daily.toLowerCase() })).toMatchObject({ id: daily });
       expect(await ask(api.game, { id: timeTrial })).toMatchObject({ secondsLeft: 45 });
       expect(await ask(api.complete, { id: '0'.repeat(26), score: 1 })).toEqual(missing('id'));
     });
