@@ -38,6 +38,11 @@ export interface Dialect {
   };
   /** What ends a statement that locks the rows of `alias`. Absent when there are no row locks. */
   readonly lock?: (mode: 'read' | 'write', alias: string) => string;
+  /**
+   * Whether it is InnoDB, where a locking statement also locks the rows that it joins and the index
+   * entries that it passes, and a transaction's first plain read fixes what its later ones see.
+   */
+  readonly isInnoDb?: boolean;
   /** Whether its driver rounds 64-bit integers to JavaScript numbers. */
   readonly roundsIntegers?: boolean;
   /** Whether a statement failed for one of its parameters, for one of its rows, or as a whole. */

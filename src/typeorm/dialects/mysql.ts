@@ -64,6 +64,7 @@ export const mysql: Dialect = {
     inTable: (index, values) => ` UNION ALL SELECT ${index}, ${values}`,
   },
   lock: (mode) => (mode === 'read' ? ' LOCK IN SHARE MODE' : ' FOR UPDATE'),
+  isInnoDb: true,
   blame({ errno }, parameters) {
     if (rowErrors.includes(Number(errno))) return 'row';
     const isForeign = (value: unknown): boolean =>
