@@ -68,7 +68,7 @@ export function createLoader(
     query: Query,
     key: readonly Key[],
   ): Promise<readonly Row[]> {
-    if (lock) return (state.locks ??= new LockQueue(state)).load(access, query, key);
+    if (lock) return (state.locks ??= new LockQueue(state)).load(access, query, key, options.store);
     return batcher.load(state, access, query, key, shared);
   }
 

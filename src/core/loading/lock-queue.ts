@@ -4,23 +4,33 @@ import type { Query, Row } from '../store.js';
 import type { Access } from './batcher.js';
 import { afterReadyWork, dispatch, type OpenBatch } from './dispatch.js';
 
+interface LockingBatch extends OpenBatch {
+  /** The store's name, which is empty for the registry's default. */
+  readonly store: string;
+}
+
 /**
  * The locking lookups of one call. They wait until the call has nothing else under way, so that the
  * store sees them all at once and can lock their rows in its one fixed order.
  */
 export class LockQueue {
-  private batches: OpenBatch[] = [];
+  private batches: LockingBatch[] = [];
   private scheduled = false;
 
   constructor(private readonly state: CallState) {}
 
-  load({ connection, scope }: Access, query: Query, key: readonly Key[]): Promise<readonly Row[]> {
+  load(
+    { connection, scope }: Access,
+    query: Query,
+    key: readonly Key[],
+    store = '',
+  ): Promise<readonly Row[]> {
     const { state } = this;
     let batch = this.batches.find(
       (open) =>
         open.query === query && open.connection === connection && open.scope?.id === scope?.id,
     );
-    if (!batch) this.batches.push((batch = { connection, query, scope, lookups: [] }));
+    if (!batch) this.batches.push((batch = { connection, query, scope, store, lookups: [] }));
     this.wake();
     return new Promise((resolve, reject) => {
       batch.lookups.push({ key, call: state.call, state, resolve, reject });
@@ -39,6 +49,8 @@ export class LockQueue {
   private async flush(): Promise<void> {
     const { batches, state } = this;
     this.batches = [];
+    // No database sees a deadlock that spans two of them, so stores have a fixed order too.
+    batches.sort((a, b) => Number(a.store > b.store) - Number(a.store < b.store));
     try {
       if (state.refused) throw state.refused;
       for (const connection of new Set(batches.map((batch) => batch.connection))) {
