@@ -1,15 +1,16 @@
 import type { Batch, Key } from '../core/index.js';
-import { fetchRows } from './fetch.js';
 import { distinctKeys, unpack } from './load.js';
 import type { TypeormModel } from './mapping/model.js';
 import type { Mapping } from './query.js';
 import { chunk, send } from './send.js';
 import type { Session } from './session.js';
+import { describe } from './sql/operators.js';
+import { filterJoins, survey, type RowKey } from './survey.js';
 
 interface TableLock {
   readonly model: TypeormModel;
   mode: 'read' | 'write';
-  readonly keys: (readonly Key[])[];
+  readonly keys: Map<string, readonly Key[]>;
 }
 
 /**
@@ -22,13 +23,16 @@ export async function lockRows(batches: readonly Batch[], session: Session): Pro
   const tables = new Map<string, TableLock>();
   for (const batch of batches) {
     const { mapping } = unpack(batch, session);
-    // The classes of one hierarchy share a table, and its root reaches all their rows.
-    const root = mapping.model.metadata.parentEntityMetadata ?? mapping.model.metadata;
-    const model = mapping.model.catalog.modelOf(root);
-    const table = tables.get(root.tablePath) ?? { model, mode: 'read', keys: [] };
-    tables.set(root.tablePath, table);
-    if (mapping.shape.lock === 'write') table.mode = 'write';
-    for (const key of await primaryKeysOf(batch, session)) table.keys.push(key);
+    for (const { model: own, key } of await rowsOf(batch, session)) {
+      // The classes of one hierarchy share a table, and its root reaches all their rows.
+      const root = own.metadata.parentEntityMetadata ?? own.metadata;
+      const model = own.catalog.modelOf(root);
+      const table = tables.get(root.tablePath) ?? { model, mode: 'read', keys: new Map() };
+      tables.set(root.tablePath, table);
+      // One statement has one mode, and only the database knows the order of two statements' rows.
+      if (mapping.shape.lock === 'write') table.mode = 'write';
+      table.keys.set(describe(key), key);
+    }
   }
 
   for (const name of [...tables.keys()].sort()) {
@@ -36,47 +40,54 @@ export async function lockRows(batches: readonly Batch[], session: Session): Pro
     const locking = model
       .prepare({ keys: model.primaryKey, rows: 'presence', lock: mode })
       .on(session.dataSource);
-    for (const part of chunk(keys.sort(compareKeys))) {
+    for (const part of chunk([...keys.values()].sort(compareKeys))) {
       await send(...locking.statement('list', undefined).render(part, []), locking, session);
     }
   }
 }
 
-const isByPrimaryKey = ({ shape, model }: Mapping): boolean =>
+const startsWithPrimaryKey = ({ shape, model }: Mapping): boolean =>
+  model.primaryKey.length > 0 &&
   model.primaryKey.every((path, index) => path.join() === shape.keys[index]?.join());
 
-/** Whether the batch's own statement keeps the order, as one by integer primary keys does. */
+/** Whether the batch's own statement is all that is needed, as for a few integer primary keys. */
 function locksInOrder([batch, ...others]: readonly Batch[], session: Session): boolean {
   if (!batch || others.length > 0) return false;
-  const { mapping } = unpack(batch, session);
+  const { mapping, scope } = unpack(batch, session);
+  // InnoDB would lock joined rows as it meets them. PostgreSQL, after waiting for the lock, would
+  // give the new row with the joined rows from before the wait.
+  if (mapping.layout.root.joins.length > 0 || filterJoins(mapping, scope).length > 0) return false;
+
   const { keys } = distinctKeys(batch);
-  if (keys.length === 1) return true;
+  const { isInnoDb } = session.dialect;
+  // Through another index, InnoDB would hold that index's entry while it waits for the row.
+  if (keys.length === 1) return !isInnoDb || startsWithPrimaryKey(mapping);
+  if (isInnoDb && (scope || keys.length >= mostInRange)) return false;
   const isList =
     mapping.layout.integerKey !== undefined && keys.every((key) => typeof key[0] === 'number');
-  return isList && isByPrimaryKey(mapping) && chunk(keys).length === 1;
+  return isList && startsWithPrimaryKey(mapping) && chunk(keys).length === 1;
 }
 
-async function primaryKeysOf(batch: Batch, session: Session): Promise<(readonly Key[])[]> {
-  const { mapping, scope } = unpack(batch, session);
-  const { model, shape, metadata } = mapping;
-  const { keys } = distinctKeys(batch);
-  if (isByPrimaryKey(mapping)) return keys.map((key) => key.slice(0, model.primaryKey.length));
+// MariaDB's `in_predicate_conversion_threshold`: a longer list is a join, in an order of its choosing.
+const mostInRange = 1000;
 
-  const { keys: paths, nulls, withDeleted } = shape;
-  const probe = model
-    .prepare({ keys: paths, nulls, withDeleted, rows: 'presence' })
-    .on(session.dataSource);
-  const { identity } = probe.layout.root;
-  const groups = (await fetchRows(keys, probe, scope, session)).flatMap((found) =>
-    'error' in found ? [] : found,
-  );
-  return groups.flatMap(([row]) => {
-    const values = metadata.primaryColumns.map((column, index) =>
-      session.dataSource.driver.prepareHydratedValue(row![identity[index]!], column),
-    );
-    const key = model.toKey(values);
-    return key ? [key] : [];
-  });
+/** The rows that the batch's statement will lock. */
+async function rowsOf(batch: Batch, session: Session): Promise<RowKey[]> {
+  const { mapping, scope } = unpack(batch, session);
+  const { model, shape, layout } = mapping;
+  const { keys } = distinctKeys(batch);
+  const locksJoins =
+    session.dialect.isInnoDb &&
+    (layout.root.joins.length > 0 || filterJoins(mapping, scope).length > 0);
+  // A row that a criterion hides is not the call's to lock, and a survey drops a text that the
+  // column's character set cannot write.
+  const keysAreRows =
+    startsWithPrimaryKey(mapping) &&
+    shape.keys.length === model.primaryKey.length &&
+    !(scope ?? shape.nulls?.length) &&
+    !keys.flat().some((value) => typeof value === 'string' && /\P{ASCII}/u.test(value));
+  if (keysAreRows && !locksJoins) return keys.map((key) => ({ model, key }));
+  return survey(keys, mapping, scope, session, locksJoins);
 }
 
 /** Orders the chunks of a long list. Within a statement, the database orders the rows. */
