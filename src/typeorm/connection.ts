@@ -65,7 +65,7 @@ export class TypeormConnection implements Connection {
     try {
       return await use((runner?.manager ?? this.manager).getRepository(model.type));
     } catch (error) {
-      throw error instanceof QueryFailedError ? new StoreError(error) : error;
+      throw isDatabaseFault(error) ? new StoreError(error) : error;
     } finally {
       await runner?.release();
     }
@@ -88,6 +88,17 @@ export class TypeormConnection implements Connection {
     this.queue = result.then(ignore, ignore);
     return result;
   }
+}
+
+/**
+ * TypeORM wraps the error of a statement, but not that of connecting, whose text names a host, a
+ * user or a database. These are the marks of the socket's errors, of pg's and of mysql2's.
+ */
+function isDatabaseFault(error: unknown): boolean {
+  if (error instanceof QueryFailedError) return true;
+  const { syscall, severity, sqlState, fatal, code, errors } = Object(error);
+  if (Array.isArray(errors) && errors.length > 0) return errors.every(isDatabaseFault);
+  return typeof code === 'string' && Boolean(syscall ?? severity ?? sqlState ?? fatal);
 }
 
 function ignore(): void {}
