@@ -9,6 +9,7 @@ export function canLock(dataSource: DataSource, type, where, mode: 'read' | 'wri
   const share = isPostgres(dataSource) ? 'FOR SHARE' : 'LOCK IN SHARE MODE';
   const [sql, parameters] = dataSource.manager
     .createQueryBuilder(type, 'row')
+    .withDeleted()
     .where(dataSource.getMetadata(type).getEntityIdMap(where))
     .getQueryAndParameters();
   const clause = mode === 'write' ? 'FOR UPDATE' : isMysql8(dataSource) ? 'FOR SHARE' : share;

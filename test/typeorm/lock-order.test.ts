@@ -287,6 +287,16 @@ describe.each(databases)('the order of locks on %s', (kind) => {
     expect(await waiting).toEqual([]);
   });
 
+  it('waits for a lookup whose parent is being authorized', async () => {
+    const plan = registryOn(db.dataSource).plan({
+      branch: entity(Branch, { authorize: lateAuthorize }),
+      child: entity(Account, { parent: 'branch', lock }),
+      other: entity(Account, { lock }),
+    });
+    const call = (tx) => plan.run({ input: { branchId: 2, childId: 1, otherId: 2 }, ctx: { tx } });
+    expect(await takesInOrder(twoAccounts[0], twoAccounts[1], call)).toBe(true);
+  });
+
   it('goes from store to store in one order', async () => {
     const store = () => typeormStore(db.dataSource, { manager: ({ ctx }) => ctx.tx });
     const registry = createRegistry({ store: store(), stores: { savings: store() } });

@@ -1,6 +1,7 @@
 import { entity, list, policy } from 'resolvent';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { Account, accounts, Branch, entities, holding, registryOn, seed } from '../support/bank.js';
+import { Comment, Contract, Document, Note, Post, useBlog, Village } from '../support/blog.js';
 import { databases, servers, useDatabase } from '../support/databases.js';
 import { hosts, internal, missing } from '../support/hosts.js';
 import { canLock, hold, untilBlocked } from '../support/locks.js';
@@ -162,6 +163,43 @@ describe.each(databases)('lock on %s', (kind) => {
         expect(await tx.findOneBy(Account, { id: 2 })).toEqual(holding(100 + writes));
         expect(await canLock(db.dataSource, Branch, { id: 1 })).toBe(false);
       });
+    });
+  });
+});
+
+describe.each(servers)('lock with other mappings on %s', (kind) => {
+  const db = useBlog(kind);
+  const inDistrict = { slug: 'a', district: { province: { slug: 'b' } } };
+
+  it.each<[string, unknown, object, object, number]>([
+    ['a subclass', Contract, { from: 'a' }, { a: 2 }, 2],
+    ['an EntitySchema', Note, { by: 'body', from: 'a' }, { a: 'theirs' }, 2],
+    ['collections', Post, { from: 'a', relations: ['tags', 'comments'] }, { a: 1 }, 1],
+    ['empty collections', Post, { from: 'a', relations: ['tags', 'comments'] }, { a: 5 }, 5],
+    ['a key in a collection', Post, { by: { tags: { code: 'a' } } }, { a: 'news' }, 1],
+    [
+      'a key two relations away',
+      Village,
+      { by: inDistrict },
+      { a: 'ivankivtsi', b: 'vinnytska' },
+      2,
+    ],
+    ['an embedded key', Village, { by: { address: { zip: 'a' } } }, { a: '22101' }, 3],
+    ['a soft-deleted row', Post, { by: 'slug', from: 'a', withDeleted: true }, { a: 'deleted' }, 6],
+    ['a selection', Comment, { by: 'text', from: 'a', select: ['text'] }, { a: 'Comment 3' }, 3],
+  ])('locks and gives the usual entity for %s', async (_, type, options, input, id) => {
+    const run = (more, tx?) =>
+      registryOn(db.dataSource)
+        .plan({
+          row: entity(type as never, { ...options, ...more }),
+          document: entity(Document, more),
+        })
+        .run({ input: { ...input, documentId: 3 }, ctx: { tx } });
+    const plain = await run({});
+    await db.dataSource.transaction(async (tx) => {
+      expect(await run({ lock: 'write' }, tx)).toStrictEqual(plain);
+      expect(await canLock(db.dataSource, type, { id })).toBe(false);
+      expect(await canLock(db.dataSource, Document, { id: 3 })).toBe(false);
     });
   });
 });
