@@ -59,8 +59,11 @@ export function createLoader(
   // Two bindings share an object only if they asked for the same thing of the row.
   const form = model.name + JSON.stringify([relations, select, withDeleted, cache, lock]);
 
-  const test = async (entity: object, state: CallState): Promise<Denial | undefined> =>
+  const judge = async (entity: object, state: CallState): Promise<Denial | undefined> =>
     (await admitSubclass?.(entity, state)) ?? authorize(rules, entity, state, onDenied);
+  // The entity may be the parent of a row that the call is going to lock.
+  const test = (entity: object, state: CallState): Eventually<Denial | undefined> =>
+    state.track(judge(entity, state));
 
   function fetch(
     state: CallState,
