@@ -1,6 +1,6 @@
 // A validated payload, an enum, and an entity that only its author may change.
 import { randomBytes } from 'node:crypto';
-import { currentUser, entity, enumValue, payload, type Call } from 'resolvent';
+import { currentUser, entity, enumValue, payload, type AuthorizeCall } from 'resolvent';
 import { ResolvedArg } from 'resolvent/graphql';
 import { Field, InputType, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
@@ -27,8 +27,7 @@ const draft = payload(
 
 const ownPost = entity(Post, {
   from: 'id',
-  authorize: ({ entity, ctx }: Call<Context> & { entity: Post }) =>
-    entity.authorId === ctx.user?.id,
+  authorize: ({ entity, ctx }: AuthorizeCall<Post, Context>) => entity.authorId === ctx.user?.id,
   onDenied: 'FORBIDDEN',
 });
 

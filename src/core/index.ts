@@ -1,6 +1,6 @@
 // Set-up
 export { createRegistry, type Registry } from './registry.js';
-export { policy, type AccessOptions, type Policy } from './policy.js';
+export { policy, type AccessOptions, type AuthorizeCall, type Policy } from './policy.js';
 export { batchScope, type Call } from './call.js';
 export type { Accessors, Limits, RegistryOptions, ResolveEvent, Services } from './settings.js';
 export type { Explanation, Plan, PlanOptions, RunOptions } from './plan.js';

@@ -1,4 +1,4 @@
-import { ResolveError } from './errors.js';
+import { amend, ResolveError } from './errors.js';
 import type { Frame } from './planning/frame.js';
 import type { InputReader } from './reading/input.js';
 
@@ -86,4 +86,13 @@ export function complaint(
   const inputs = namesOf([input], frame);
   const message = `The input ${inputs.map((name) => `"${name}" `).join('')}${text}.`;
   return new ResolveError({ reason, message, inputs, ...more });
+}
+
+/** A user's own error, at the inputs that its binding reads unless it names some. */
+export function placed(
+  error: ResolveError,
+  inputs: readonly InputReader[],
+  frame: Frame,
+): ResolveError {
+  return error.inputs.length > 0 ? error : amend(error, { inputs: namesOf(inputs, frame) });
 }

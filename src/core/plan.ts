@@ -29,6 +29,8 @@ export interface RunOptions<Ctx = Untyped> extends Partial<Call<Ctx, unknown>> {
 /** How one binding will be served. */
 export interface Explanation {
   readonly name: string;
+  /** The name of the class that is asked for, if there is one. */
+  readonly type?: string;
   readonly resolver: string;
   /** The resolvers that are tried in turn if it passes. */
   readonly next?: readonly string[];
@@ -108,6 +110,7 @@ export function createPlan(
 
 function explain({
   name,
+  type,
   resolvers,
   inputs,
   fallbacks,
@@ -116,6 +119,7 @@ function explain({
 }: PlannedStep): Explanation {
   return {
     name,
+    ...(typeof type === 'function' && { type: type.name }),
     resolver: resolvers[0]!,
     ...(resolvers.length > 1 && { next: resolvers.slice(1) }),
     inputs: [...new Set(inputs.map((input) => input.label))],

@@ -3,6 +3,14 @@ import type { Call, Untyped } from './call.js';
 import type { Eventually } from './eventually.js';
 import type { Criteria, InstanceOf } from './types/store-types.js';
 
+/** What `authorize` is given. */
+export interface AuthorizeCall<T = Untyped, Ctx = Untyped, Input = Untyped> extends Call<
+  Ctx,
+  Input
+> {
+  readonly entity: T;
+}
+
 /** Which rows a call may have. A policy and an `entity` binding take the same three options. */
 export interface AccessOptions<T = Untyped, Ctx = Untyped, Input = Untyped> {
   /**
@@ -11,7 +19,7 @@ export interface AccessOptions<T = Untyped, Ctx = Untyped, Input = Untyped> {
    */
   readonly where?: (call: Call<Ctx, Input>) => Eventually<Criteria<T>>;
   /** A test of the loaded entity. Anything but `true` denies it. */
-  readonly authorize?: (call: Call<Ctx, Input> & { readonly entity: T }) => Eventually<boolean>;
+  readonly authorize?: (call: AuthorizeCall<T, Ctx, Input>) => Eventually<boolean>;
   /** `FORBIDDEN` tells the client that a denied row exists. The default is `NOT_FOUND`. */
   readonly onDenied?: 'NOT_FOUND' | 'FORBIDDEN';
 }

@@ -79,6 +79,7 @@ export interface Step {
 /** A step, with the binding and the resolvers that it came from. */
 export interface PlannedStep extends Step {
   readonly name: string;
+  readonly type: Target | undefined;
   readonly resolvers: readonly string[];
 }
 

@@ -212,12 +212,13 @@ describe('a registry', () => {
     expect(plan.explain()).toEqual([
       {
         name: 'post',
+        type: 'Post',
         resolver: 'entity',
         inputs: ['postId'],
         fallbacks: ['id', 'slug'],
         path: 'compiled',
       },
-      { name: 'at', resolver: 'own', next: ['datetime'], inputs: ['at'] },
+      { name: 'at', type: 'Date', resolver: 'own', next: ['datetime'], inputs: ['at'] },
       {
         name: 'key',
         resolver: 'optional',

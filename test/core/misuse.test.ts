@@ -19,7 +19,12 @@ const Member = new EntitySchema({
   relations: { sponsor: { type: 'many-to-one', target: 'Member' } },
 } as never);
 
-const db = useBlog('sqlite', { entities: [...entities, Member] });
+const Ticket = new EntitySchema({
+  name: 'Ticket',
+  columns: { serial: { type: 'int', primary: true }, id: { type: 'int', unique: true } },
+} as never);
+
+const db = useBlog('sqlite', { entities: [...entities, Member, Ticket] });
 const faultOf = (promise) =>
   promise.then(
     () => 'no fault',
@@ -141,6 +146,18 @@ it('takes a name that has only one meaning', async () => {
     byCard: { id: 1 },
     sponsor: { id: 2 },
   });
+});
+
+it('reads the names of the convention as it reads those in `from`', async () => {
+  await db.dataSource.manager.save(Ticket, [
+    { serial: 1, id: 2 },
+    { serial: 2, id: 1 },
+  ]);
+  const plan = db.registry().plan({ ticket: Ticket });
+  expect(await plan.run({ input: { id: 1 } })).toEqual({ ticket: { serial: 2, id: 1 } });
+  expect(await faultOf(db.registry().plan({ member: Member }).run())).toContain(
+    'the input "memberId" could mean the column',
+  );
 });
 
 it('reports every fault of every plan at once, and passes a sound registry', async () => {

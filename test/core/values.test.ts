@@ -146,6 +146,12 @@ describe.each(hosts)('in %s', (_, host) => {
         message: 'The input "x" could not be parsed.',
       });
       expect(await one(binding, { name: 'Bo' })).toEqual(invalid('x'));
+      const parse = () =>
+        Promise.reject(new r.ResolveError({ reason: 'invalid', message: 'Not XML.' }));
+      expect(await one(r.payload(order, { from: 'x', parse }), '')).toMatchObject({
+        message: 'Not XML.',
+        inputs: ['x'],
+      });
     });
   });
 

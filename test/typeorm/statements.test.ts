@@ -31,6 +31,20 @@ describe.each(databases)('statements on %s', (kind) => {
     expect(db.statements).toHaveLength(80);
   });
 
+  it('join a relation once when it is both compared and loaded', async () => {
+    const by = { district: { province: { slug: 'p' } }, slug: 'v' } as const;
+    const plan = db
+      .registry()
+      .plan({ village: r.entity(Village, { by, relations: { district: true } }) });
+    expect(await plan.run({ input: { p: 'vinnytska', v: 'ivankivtsi' } })).toMatchObject({
+      village: { id: 2, district: { id: 2 } },
+    });
+    expect(db.statements[0].match(/JOIN \(?\S+/g)).toEqual([
+      expect.stringContaining('app_districts'),
+      expect.stringContaining('app_provinces'),
+    ]);
+  });
+
   it("reach subscribers, and carry a client's text only as a parameter", async () => {
     const seen = [];
     db.dataSource.subscribers.push({

@@ -1,8 +1,8 @@
 import { createBinding, isBinding, withSource, type Bindable } from '../binding.js';
 import type { Untyped } from '../call.js';
-import { amend, isMiss, isResolveError } from '../errors.js';
+import { isMiss, isResolveError } from '../errors.js';
 import { andThen, Failure, settle } from '../eventually.js';
-import { namesOf, refusal } from '../messages.js';
+import { placed, refusal } from '../messages.js';
 import { here } from '../reading/source.js';
 import type { Declaration, Planner, Resolver, Step } from '../resolver.js';
 import type { Frame } from './frame.js';
@@ -63,8 +63,7 @@ export function resolveStep(resolver: Resolver, declaration: Declaration, planne
       return andThen(outcome, (result) => {
         if (result instanceof Failure) {
           const { error } = result;
-          const unplaced = isResolveError(error) && error.inputs.length === 0;
-          throw unplaced ? amend(error, { inputs: namesOf(inputs, frame) }) : error;
+          throw isResolveError(error) ? placed(error, inputs, frame) : error;
         }
         // With no input to be wrong, finding nothing is what "absent" means to a wrapper.
         if (result != null || (optional && !reads)) return result;

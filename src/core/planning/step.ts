@@ -47,6 +47,7 @@ export function planStep(
   const planned: PlannedStep = {
     ...first,
     name: declaration.name,
+    type: declaration.type,
     resolvers: resolvers.map(({ name }) => name),
     inputs: steps.flatMap((step) => step.inputs),
     fallbacks: steps.flatMap((step) => step.fallbacks ?? []),

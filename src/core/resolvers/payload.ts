@@ -3,7 +3,7 @@ import { createBinding, declaresOne, type Binding } from '../binding.js';
 import type { Untyped } from '../call.js';
 import { isResolveError } from '../errors.js';
 import { andThen, Failure, settle } from '../eventually.js';
-import { complaint } from '../messages.js';
+import { complaint, placed } from '../messages.js';
 import { isSchema, notASchema, validate } from '../reading/schema.js';
 import { here, type Source } from '../reading/source.js';
 import type { Resolver } from '../resolver.js';
@@ -66,7 +66,7 @@ export const payloadResolver: Resolver<Untyped, PayloadOptions & { schema: unkno
           settle(() => parse(value.replace(/^\uFEFF/, ''))),
           (data) => {
             if (!(data instanceof Failure)) return validate(schema, data, input, frame);
-            if (isResolveError(data.error)) throw data.error;
+            if (isResolveError(data.error)) throw placed(data.error, [input], frame);
             throw complaint('invalid', input, frame, 'could not be parsed', { cause: data.error });
           },
         );

@@ -1,7 +1,7 @@
 import type { EntityMetadata } from 'typeorm';
 import type { KeyType, Path } from '../../core/index.js';
 import type { Dialect, KeySql } from '../dialects/dialect.js';
-import { locate, shorten, type ColumnMetadata, type Located } from '../mapping/columns.js';
+import { locate, shorten, type ColumnMetadata } from '../mapping/columns.js';
 import { keyTypeOf } from '../mapping/key-column.js';
 import type { LookupBuilder } from './builder.js';
 import { rawParameterNames } from './operators.js';
@@ -16,8 +16,8 @@ export class Slot {
 }
 
 /**
- * Writes a lookup's conditions. It makes joins of its own, apart from those that load relations, so
- * that a criterion on a collection never trims the collection that the entity gets.
+ * Writes a lookup's conditions. It shares the join that loads a relation to one row. A collection
+ * gets a join of its own, so that a criterion never trims the collection that the entity gets.
  */
 export class Filter {
   /** Whether a join can repeat the entity's row. */
@@ -29,7 +29,11 @@ export class Filter {
     private readonly builder: LookupBuilder,
     private readonly metadata: EntityMetadata,
     private readonly dialect: Dialect,
-  ) {}
+  ) {
+    for (const { isMany, entityOrProperty, alias } of builder.expressionMap.joinAttributes) {
+      if (!isMany) this.aliases.set(String(entityOrProperty), alias.name);
+    }
+  }
 
   key(path: Path, index: number): KeySql {
     const { builder } = this;
@@ -93,8 +97,10 @@ export class Filter {
 
   private reach(path: Path, source: number | 'key'): { sql: string; column: ColumnMetadata } {
     const { builder } = this;
-    const located: Located = locate(this.metadata, path);
-    const { relations, column } = shorten(located, builder.expressionMap.withDeleted);
+    const { relations, column } = shorten(
+      locate(this.metadata, path),
+      builder.expressionMap.withDeleted,
+    );
     let alias = builder.alias;
     for (const relation of relations) {
       const isMany = relation.isOneToMany || relation.isManyToMany;

@@ -49,7 +49,7 @@ export function keyFromSource(context: KeyContext, from: Source): KeyChoice {
 }
 
 /** The unique column that an input's name means. A name with two meanings is a fault. */
-function namedKey(
+export function namedKey(
   { model, planner, declaration }: KeyContext,
   name: string,
 ): readonly string[] | undefined {

@@ -2,6 +2,7 @@ import { absent, namesOf } from '../../messages.js';
 import type { Frame } from '../../planning/frame.js';
 import { isRecord } from '../../reading/input.js';
 import type { Path } from '../../store.js';
+import { namedKey } from './by.js';
 import { planKey, type KeyChoice, type KeyContext, type KeyPlan } from './key-plan.js';
 import { columnAt, inputNameOf, keyColumnAt } from './properties.js';
 
@@ -22,11 +23,16 @@ export function keyByConvention(context: KeyContext, byIdOnly: boolean): KeyChoi
     );
 
   const ownName = `${declaration.name}Id`;
-  const own = keyOf(primaryKey, primaryKey.length === 1 ? [ownName] : undefined);
+  // A column may have one of these names too, and then they mean what they would in `from`.
+  const keyNamed = (name: string): KeyPlan => {
+    const path = namedKey(context, name);
+    return keyOf(path ? [path] : primaryKey, [name]);
+  };
+  const own = primaryKey.length === 1 ? keyNamed(ownName) : keyOf(primaryKey);
   const { query } = own.lookup;
   if (declaration.optional) return { inputs: own.inputs, query, choose: () => own };
 
-  const id = primaryKey.length === 1 ? keyOf(primaryKey, ['id']) : undefined;
+  const id = primaryKey.length === 1 ? keyNamed('id') : undefined;
   const uniqueKeys = (byIdOnly ? [] : [primaryKey, ...model.uniqueKeys]).filter((paths) =>
     paths
       .map((path) => columnAt(model, path, planner))
