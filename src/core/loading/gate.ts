@@ -17,7 +17,7 @@ export async function authorize(
   onDenied?: AccessOptions['onDenied'],
 ): Promise<Denial | undefined> {
   for (const rule of rules) {
-    if (!rule.authorize || (await rule.authorize({ ...state.call, entity })) === true) continue;
+    if (!rule.authorize || (await rule.authorize({ entity, ...state.call })) === true) continue;
     return (onDenied ?? rule.onDenied) === 'FORBIDDEN' ? 'denied' : 'missing';
   }
   return undefined;

@@ -57,7 +57,7 @@ export function createLoader(
   const admitSubclass = policies.below(store, model);
   const tests = admitSubclass !== undefined || rules.some((rule) => rule.authorize);
   // Two bindings share an object only if they asked for the same thing of the row.
-  const form = model.name + JSON.stringify([relations, select, withDeleted, cache, lock]);
+  const form = JSON.stringify([model.name, relations, select, withDeleted, cache, lock]);
 
   const judge = async (entity: object, state: CallState): Promise<Denial | undefined> =>
     (await admitSubclass?.(entity, state)) ?? authorize(rules, entity, state, onDenied);
@@ -84,11 +84,7 @@ export function createLoader(
     if (rows.length !== 1) return rows.length === 0 ? 'missing' : 'ambiguous';
     const { id, entity } = rows[0]!;
     if (id === undefined) return admitted(entity, state);
-    const known = (state.rows ??= new Map()).get(form + id);
-    if (known?.connection === connection && known.model === model)
-      return admitted(known.entity, state);
-    state.rows.set(form + id, { connection, model, entity });
-    return admitted(entity, state);
+    return admitted(state.rows.share({ connection, model, form, id, entity }), state);
   }
 
   /** A denied row counts as missing, so it cannot make a key ambiguous either. */
@@ -114,8 +110,16 @@ export function createLoader(
     // A test that saw only the selected columns could say yes for the wrong reason.
     const whole = tests && select ? model.prepare(shape) : undefined;
 
-    async function load(state: CallState, access: Access, key: readonly Key[]): Promise<Loaded> {
-      if (!tests) return single(await fetch(state, access, query, key), state, access);
+    const load = (state: CallState, access: Access, key: readonly Key[]): Promise<Loaded> =>
+      tests
+        ? loadAndTest(state, access, key)
+        : fetch(state, access, query, key).then((rows) => single(rows, state, access));
+
+    async function loadAndTest(
+      state: CallState,
+      access: Access,
+      key: readonly Key[],
+    ): Promise<Loaded> {
       const [rows, wholeRows] = await Promise.all([
         fetch(state, access, query, key),
         whole && fetch(state, access, whole, key),

@@ -1,16 +1,10 @@
 import { requestOf, type Call } from '../call.js';
 import type { ResolveError } from '../errors.js';
 import { isPending, type Eventually } from '../eventually.js';
+import { LoadedRows } from '../loading/loaded-rows.js';
 import type { LockQueue } from '../loading/lock-queue.js';
 import type { Limits } from '../settings.js';
-import type { Connection, Model } from '../store.js';
 import type { Frame } from './frame.js';
-
-interface LoadedRow {
-  readonly connection: Connection;
-  readonly model: Model;
-  readonly entity: object;
-}
 
 /** What the bindings of one call share. None of it outlives the call. */
 export class CallState {
@@ -20,14 +14,14 @@ export class CallState {
   refused: ResolveError | undefined;
   keysCounted: number;
   keysAllowed: number;
-  /** The one object for each row that the call has loaded. */
-  rows: Map<string, LoadedRow> | undefined;
+  readonly rows: LoadedRows;
   /** Entities that have met the registry's policies. */
   admitted: Set<object> | undefined;
   locks: LockQueue | undefined;
   /** How many lookups and `where` callbacks are under way. Locks wait until there are none. */
   busy = 0;
-  private memos: Map<object, unknown> | undefined;
+  /** Each function, and then what it gave. A plan has few enough for a list. */
+  private memos: unknown[] | undefined;
 
   constructor(
     readonly call: Call,
@@ -39,16 +33,18 @@ export class CallState {
     this.request = before?.request ?? requestOf(call.ctx) ?? this;
     this.keysCounted = before?.keysCounted ?? 0;
     this.keysAllowed = before?.keysAllowed ?? limits.keys;
-    // A copy, since a middleware that retries runs the later plan twice after the same earlier one.
-    this.rows = before?.rows && new Map(before.rows);
+    // The earlier rows are only read: a middleware that retries runs this plan twice after them.
+    this.rows = new LoadedRows(before?.rows);
   }
 
   /** Runs `compute` once in this call, however long the list that asks. */
   once<T>(compute: (state: CallState) => T): T {
-    this.memos ??= new Map();
-    if (!this.memos.has(compute)) this.memos.set(compute, compute(this));
-    // Each entry holds what its own key returned.
-    return this.memos.get(compute) as T;
+    const index = this.memos?.indexOf(compute) ?? -1;
+    if (index >= 0) return this.memos![index + 1] as T; // put there below, for this function
+    const result = compute(this);
+    if (this.memos) this.memos.push(compute, result);
+    else this.memos = [compute, result];
+    return result;
   }
 
   /** Holds the call's locks back until `work` is done, since it may lead to more of them. */

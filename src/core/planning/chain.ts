@@ -10,7 +10,10 @@ export class Chain {
   private readonly resolvers: readonly Resolver[];
   private readonly disabled: readonly string[];
 
-  constructor(builtIns: readonly Resolver[], { resolvers: own = [], disable = [] }: Settings) {
+  constructor(
+    private readonly builtIns: readonly Resolver[],
+    { resolvers: own = [], disable = [] }: Settings,
+  ) {
     const builtInNames = builtIns.map(({ name }) => name);
     const ownNames = own.map(({ name }) => name);
     const names = [...builtInNames, ...ownNames];
@@ -39,6 +42,10 @@ export class Chain {
 
   list(): { name: string; priority: number | false }[] {
     return this.resolvers.map(({ name, priority = 0 }) => ({ name, priority }));
+  }
+
+  isBuiltIn(resolver: Resolver): boolean {
+    return this.builtIns.includes(resolver);
   }
 
   named(name: string): Resolver | undefined {

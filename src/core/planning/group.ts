@@ -45,6 +45,14 @@ export class Group implements Step {
     const results = new Array<unknown>(children.length);
     frame.members = { group: this, results, borrowed: undefined, answered: undefined };
     if (frame.state.earlier) this.refuseBorrowed(frame);
+    // Most plans have one binding, and with no other to wait for it needs fewer promises.
+    if (children.length === 1) {
+      return andThen(this.member(frame, 0), (value) => {
+        const values: Record<string, unknown> = {};
+        values[children[0]!.name] = results[0] = value;
+        return values;
+      });
+    }
     return andThen(
       settleAll(children.length, (index) => this.member(frame, index)),
       (outcomes) => {

@@ -25,7 +25,7 @@ export function planStep(
     prepare(resolver, declaration, planner, index > 0),
   );
   const first = steps[0]!;
-  const { policies } = environment;
+  const { chain, policies } = environment;
   const subject = subjectOf(declaration, planner);
 
   function runFrom(index: number, frame: Frame): unknown {
@@ -44,6 +44,8 @@ export function planStep(
     });
   }
 
+  // No built-in passes, and one that runs a query has had the policies applied by its loader.
+  const isFinal = chain.isBuiltIn(resolvers[0]!) && (policies.none || first.query !== undefined);
   const planned: PlannedStep = {
     ...first,
     name: declaration.name,
@@ -51,7 +53,7 @@ export function planStep(
     resolvers: resolvers.map(({ name }) => name),
     inputs: steps.flatMap((step) => step.inputs),
     fallbacks: steps.flatMap((step) => step.fallbacks ?? []),
-    run: (frame) => runFrom(0, frame),
+    run: isFinal ? first.run : (frame) => runFrom(0, frame),
   };
   return planned;
 }

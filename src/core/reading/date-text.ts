@@ -19,6 +19,7 @@ const indexOfName = (kind: 'months' | 'weekdays', name: string): number => {
 
 const clock =
   /(?:t|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(?: ?([ap]m))?(?: ?(z|utc?|gmt|(?:utc|gmt)?[+-]\d\d(?::?\d\d)?))?(?: \([a-z ]+\))?$/i;
+const isoInstant = /^[1-9]\d{3}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{3})?Z$/;
 const compact = /^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)/i;
 const weekday = /^((?:mon|tue|wed|thu|fri|sat|sun)[a-z]*),? /i;
 const yearFirst = /^(\d{4})([-/.])(\d{1,2})\2(\d{1,2})$/;
@@ -40,6 +41,12 @@ export const dayText = (wall: number): string => new Date(wall).toISOString().sl
 
 /** Reads the ways that people and programs write a date, and refuses those with two readings. */
 export function readDateText(given: string): Written | Malformed {
+  // What `toISOString` writes is most of what arrives. The check refuses a day that overflowed.
+  const instant = isoInstant.test(given) ? new Date(given) : undefined;
+  if (instant?.getUTCDate() === Number(given.slice(8, 10))) {
+    return { wall: instant.getTime(), hasTime: true, offset: 0 };
+  }
+
   const text = given.replace(/\s+/g, ' ').replace(compact, '$1-$2-$3T$4:$5:$6');
   const time = clock.exec(text);
   const midnight = readDay(time ? text.slice(0, time.index) : text);

@@ -85,6 +85,9 @@ const isLossy = (value: unknown): boolean =>
   Number.isInteger(value) && !Number.isSafeInteger(value);
 
 function readInteger(value: unknown, min: bigint, max: bigint): KeyReading {
+  if (typeof value === 'number' && Number.isSafeInteger(value)) {
+    return value < min || value > max ? outside : found(value || 0);
+  }
   if (isLossy(value)) return lostDigits;
   const text = scalarText(value);
   if (text === undefined || !/^[+-]?\d+$/.test(text)) return expected('an integer');

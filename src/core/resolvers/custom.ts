@@ -28,6 +28,6 @@ export const customResolver: Resolver<Untyped, { compute: Compute<unknown, Untyp
     if (typeof compute !== 'function')
       throw planner.fault('custom() was given no function. Pass one.');
     const inputs = from === undefined ? [] : [planner.input()];
-    return { inputs, run: (frame) => compute({ ...frame.call, value: inputs[0]?.read(frame) }) };
+    return { inputs, run: (frame) => compute({ value: inputs[0]?.read(frame), ...frame.call }) };
   },
 };

@@ -24,7 +24,7 @@ export function planFind(
     const parentKey = parent ? await parent.read(frame) : [];
     if (!parentKey) return 'missing';
     const found = await loader.withRepository(frame, (repository: Untyped) =>
-      find({ ...frame.call, repository, value }),
+      find({ repository, value, ...frame.call }),
     );
     if (found == null) return 'missing';
     if (typeof found !== 'object' || Array.isArray(found)) {
