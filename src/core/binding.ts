@@ -58,6 +58,7 @@ const brand = Symbol.for('resolvent.binding');
 /** Every builder's result: the builder's own signature says what the binding gives and reads. */
 export type Built = Binding<never, never, unknown, unknown>;
 
+/** @internal */
 export function createBinding(
   resolver: string | undefined,
   parts: Partial<Pick<Binding, 'type' | 'from' | 'options' | 'declares'>> = {},
@@ -71,7 +72,10 @@ export function isBinding(value: unknown): value is Binding {
   return typeof value === 'object' && value !== null && brand in value;
 }
 
-/** For a binding that reads one input. A header, a cookie or a query parameter declares nothing. */
+/**
+ * For a binding that reads one input. A header, a cookie or a query parameter declares nothing.
+ * @internal
+ */
 export function declaresOne(input: Omit<DeclaredInput, 'name'>): Binding['declares'] {
   return (name) => (typeof name === 'object' ? [] : [{ ...input, name }]);
 }

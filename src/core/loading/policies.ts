@@ -60,7 +60,10 @@ export class Policies {
       this.admitter(entity.constructor, admitters, [store], applied)(entity, state);
   }
 
-  /** Tests what a resolver gave: one value, or each of an array. A plain object is taken for `declared`. */
+  /**
+   * Tests what a resolver gave: one value, or each of an array. A plain object is taken for `declared`.
+   * @internal
+   */
   admitValue(
     value: object,
     declared: Target | undefined,
