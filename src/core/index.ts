@@ -60,3 +60,22 @@ export type { StoreInstances, StoreTypes } from './types/store-types.js';
 export { declaredInputs, isBinding, withSource, type DeclaredInput } from './binding.js';
 export type { ContextParts, Values } from './types/gives.js';
 export type { NoInput, Problems } from './types/problems.js';
+
+// For the compiler: a project with `declaration: true` needs these names to export a binding
+export type { Leaves } from './types/entity-types.js';
+export type { InstanceOf } from './types/store-types.js';
+export type {
+  DateInput,
+  KeyInput,
+  ReadsAny,
+  ReadsContext,
+  ReadsFirst,
+  ReadsKey,
+  ReadsLeaves,
+  ReadsList,
+  ReadsMaybe,
+  ReadsRaw,
+  ReadsShape,
+  ReadsValue,
+  ReadsWhole,
+} from './types/reads.js';

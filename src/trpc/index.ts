@@ -1,2 +1,5 @@
 export { createResolve, type Resolve } from './resolve.js';
 export { withEntities } from './transformer.js';
+
+// For the compiler: a project with `declaration: true` needs this name to export a middleware
+export type { HoistedMiddleware } from './types.js';
