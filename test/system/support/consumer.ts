@@ -1,0 +1,133 @@
+// Installs this package into an empty folder, as a stranger would.
+import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { cp, mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { delimiter, dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import manifest from '../../../package.json';
+
+const root = join(__dirname, '../../..');
+const tarballName = `${manifest.name}-${manifest.version}.tgz`;
+
+/** In milliseconds: enough for a test or a hook that installs, with an empty npm cache. */
+export const installTime = 600_000;
+
+export interface Folder {
+  readonly path: string;
+  /** Writes texts by their relative paths. */
+  write(files: Record<string, string>): Promise<void>;
+  /** Copies the contents of a folder to `to`, a relative path. */
+  copy(from: string, to?: string): Promise<void>;
+  /** Runs a program here and gives its standard output. A failure throws all that it printed. */
+  run(program: string, ...args: string[]): Promise<string>;
+  remove(): Promise<void>;
+}
+
+export interface ConsumerOptions {
+  /** What to install beside this package. A bare name gets its range in our package.json. */
+  readonly packages?: readonly string[];
+  /** Gives what npm is to install this package from. The default is `tarball`. */
+  readonly from?: () => Promise<string>;
+  /** More flags for `npm install`. */
+  readonly flags?: readonly string[];
+}
+
+/**
+ * A new project with this package installed. Remove it when done.
+ *
+ * @example
+ * const app = await createConsumer({ packages: ['@trpc/server', 'typeorm@1.0.0', 'tsx'] });
+ * await app.write({ 'main.ts': source });
+ * const printed = await app.run('npx', 'tsx', 'main.ts');
+ */
+export async function createConsumer(options: ConsumerOptions = {}): Promise<Folder> {
+  const { packages = [], from = tarball, flags = [] } = options;
+  const ranges = manifest.devDependencies;
+  const specs = packages.map((name) => (name in ranges ? `${name}@${ranges[name]}` : name));
+  return createFolder(async (folder) => {
+    await folder.write({ 'package.json': '{ "private": true }\n' });
+    await folder.run('npm', 'install', ...flags, await from(), ...specs);
+  });
+}
+
+/** A consumer for the tests of the enclosing `describe`. */
+export function useConsumer(options?: ConsumerOptions): Folder {
+  const consumer = {} as Folder;
+  beforeAll(async () => void Object.assign(consumer, await createConsumer(options)), installTime);
+  afterAll(() => consumer.remove?.());
+  return consumer;
+}
+
+/** The path of the packed package. It is packed again only when what it is built from changes. */
+export async function tarball(): Promise<string> {
+  const hash = createHash('sha256');
+  for (const file of await projectFiles('src', 'scripts', 'package*.json', 'tsconfig*.json'))
+    hash.update(file).update(await readFile(join(root, file)));
+  const destination = join(root, '.build/packed', hash.digest('hex').slice(0, 16));
+  if (!existsSync(join(destination, tarballName))) {
+    await rm(dirname(destination), { recursive: true, force: true });
+    await mkdir(destination, { recursive: true });
+    await run(root, 'npm', ['pack', '--pack-destination', destination]);
+  }
+  return join(destination, tarballName);
+}
+
+/** A git repository of the project as it stands, uncommitted changes included. Nothing is built. */
+export function createClone(): Promise<Folder> {
+  return createFolder(async (folder) => {
+    for (const file of await projectFiles()) await folder.copy(join(root, file), file);
+    const identity = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
+    await folder.run('git', 'init');
+    await folder.run('git', 'add', '.');
+    await folder.run('git', ...identity, 'commit', '--no-gpg-sign', '--message', 'Snapshot');
+  });
+}
+
+async function projectFiles(...patterns: string[]): Promise<string[]> {
+  const flags = ['-z', '--cached', '--others', '--exclude-standard'];
+  const files = (await run(root, 'git', ['ls-files', ...flags, ...patterns])).split('\0');
+  return files.filter((file) => file && existsSync(join(root, file)));
+}
+
+async function createFolder(fill: (folder: Folder) => Promise<void>): Promise<Folder> {
+  const path = await mkdtemp(join(tmpdir(), 'resolvent-'));
+  const folder: Folder = {
+    path,
+    async write(files) {
+      for (const [name, text] of Object.entries(files)) {
+        await mkdir(dirname(join(path, name)), { recursive: true });
+        await writeFile(join(path, name), text);
+      }
+    },
+    copy: (from, to = '.') => cp(from, join(path, to), { recursive: true }),
+    run: (program, ...args) => run(path, program, args),
+    remove: () => rm(path, { recursive: true, force: true }),
+  };
+  await fill(folder).catch(async (error) => {
+    await folder.remove();
+    throw error;
+  });
+  return folder;
+}
+
+const env = {
+  ...process.env,
+  // Nothing that this project has installed may stand in for what a consumer lacks.
+  PATH: process.env.PATH.split(delimiter)
+    .filter((entry) => entry !== join(root, 'node_modules/.bin'))
+    .join(delimiter),
+  NODE_PATH: '',
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+  npm_config_fund: 'false',
+};
+
+async function run(cwd: string, program: string, args: string[]): Promise<string> {
+  try {
+    return (await promisify(execFile)(program, args, { cwd, env, timeout: installTime })).stdout;
+  } catch (error) {
+    throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
+  }
+}
