@@ -62,7 +62,7 @@ async function layOut(app: Folder, setup: Setup, exclude: string[] = []) {
 
 async function compile(app: Folder, setup: Setup, exclude?: string[]): Promise<string[]> {
   await layOut(app, setup, exclude);
-  return node(app, 'compile.cjs', setup);
+  return node(app, 'compile.mjs', setup);
 }
 
 function useApp(options?: Parameters<typeof useConsumer>[0]) {
