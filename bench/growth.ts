@@ -20,8 +20,8 @@ async function scans(
     sent.parameters,
   );
   if (kind === 'mysql')
-    return steps.some(({ table, type }) => table === 'Village' && ['ALL', 'index'].includes(type));
-  return /SCAN Village\b|Seq Scan on villages/.test(JSON.stringify(steps));
+    return steps.some(({ table, type }) => table === 't' && ['ALL', 'index'].includes(type));
+  return /SCAN t\b|Seq Scan on villages/.test(JSON.stringify(steps));
 }
 
 async function measure(kind: DatabaseKind, rows: number): Promise<string[]> {
@@ -48,7 +48,7 @@ async function measure(kind: DatabaseKind, rows: number): Promise<string[]> {
     const scanning = [];
     for (const [name, run] of Object.entries(small))
       if (await scans(kind, dataSource, run)) scanning.push(name);
-    const times = await compare({ id: small.id, slugs: small.slugs, ...large }, 5);
+    const times = await compare({ id: small.id, slugs: small.slugs, ...large }, 7);
     return [
       ...[kind, whole(rows), `${whole(times.id)} µs`, `${whole(times.slugs)} µs`],
       ...Object.keys(large).map((name) => `${(times[name] / 1000).toFixed(1)} ms`),

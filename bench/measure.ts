@@ -20,15 +20,15 @@ async function time(arm: () => unknown, milliseconds: number): Promise<number> {
 /** The median microseconds of each arm. Arms take turns, so a busy moment costs them all alike. */
 export async function compare<Name extends string>(
   arms: Record<Name, () => unknown>,
-  rounds = 21,
+  rounds = 101,
 ): Promise<Record<Name, number>> {
   const names = Object.keys(arms) as Name[];
   const times = names.map((): number[] => []);
-  for (const name of names) await time(arms[name], 600);
+  for (const name of names) await time(arms[name], 1500);
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < names.length; turn++) {
       const index = (turn + round) % names.length;
-      times[index].push(await time(arms[names[index]], 60));
+      times[index].push(await time(arms[names[index]], 20));
     }
   }
   return Object.fromEntries(names.map((name, index) => [name, median(times[index])])) as Record<

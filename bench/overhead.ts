@@ -34,7 +34,7 @@ export async function overhead(): Promise<void> {
     const plan = registry.plan(bindings);
     return [name, () => plan.run({ input, ctx })];
   });
-  const times = await compare({ empty: async () => {}, ...Object.fromEntries(arms) }, 7);
+  const times = await compare({ empty: async () => {}, ...Object.fromEntries(arms) }, 21);
   printTable(
     'A plan with no database, beyond an empty async function',
     ['Plan', 'µs a binding'],

@@ -5,6 +5,7 @@ import { isPending } from './eventually.js';
 import { CallState } from './planning/call-state.js';
 import { Frame } from './planning/frame.js';
 import type { Group } from './planning/group.js';
+import { Origin } from './planning/origin.js';
 import { planGroup, type Environment } from './planning/planner.js';
 import type { PlannedStep } from './resolver.js';
 
@@ -56,8 +57,6 @@ export interface Plan<Values = Untyped, Ctx = Untyped> {
   readsInput(): boolean;
 }
 
-const frameOfValues = Symbol.for('resolvent.frame');
-
 export function createPlan(
   bindings: Readonly<Record<string, Bindable>>,
   options: PlanOptions,
@@ -86,14 +85,13 @@ export function createPlan(
 
   return {
     async run({ input, ctx, operation = 'query', root, info, after } = {}) {
-      // Only `run` sets this property, a few lines below.
-      const earlier = (after as { [frameOfValues]?: Frame } | undefined)?.[frameOfValues];
+      const earlier = after && Origin.of(after);
       const state = new CallState({ input, ctx, operation, root, info }, settings.limits, earlier);
       const frame = new Frame(state, input);
       try {
         const result = group().run(frame);
         const values = isPending(result) ? await result : result;
-        return Object.defineProperty(values, frameOfValues, { value: frame });
+        return new Origin(values, frame);
       } catch (error) {
         const recode =
           settings.onMalformed && isResolveError(error) && error.reason === 'malformed';

@@ -101,7 +101,7 @@ export interface Batch {
 export interface Row {
   readonly entity: object;
   /** Tells the row from the entity's other rows. Absent when nothing does. */
-  readonly id: string | undefined;
+  readonly id: string | number | undefined;
 }
 
 /** One place to run lookups: a pool, a replica or a transaction. */

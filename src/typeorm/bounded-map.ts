@@ -2,16 +2,25 @@
 export class BoundedMap<Value> {
   private readonly entries = new Map<string, Value>();
 
-  constructor(private readonly capacity: number) {}
+  constructor(
+    private readonly capacity: number,
+    private readonly dispose?: (value: Value) => void,
+  ) {}
 
   obtain(key: string, create: () => Value): Value {
     const { entries } = this;
     let value = entries.get(key);
     if (value === undefined) {
       value = create();
-      if (entries.size >= this.capacity) entries.delete(entries.keys().next().value!);
+      if (entries.size >= this.capacity) this.drop(entries.keys().next().value!);
       entries.set(key, value);
     }
     return value;
+  }
+
+  drop(key: string): void {
+    const value = this.entries.get(key);
+    this.entries.delete(key);
+    if (value !== undefined) this.dispose?.(value);
   }
 }

@@ -12,7 +12,7 @@ export type Found = RawRow[][] | { readonly error: unknown };
 type Keys = readonly (readonly Key[])[];
 
 /** What the database has for each of a batch's distinct keys. */
-export async function fetchRows(
+export function fetchRows(
   keys: Keys,
   mapping: Mapping,
   scope: TypeormScope | undefined,
@@ -23,12 +23,8 @@ export async function fetchRows(
   // The cache keeps whole statements. MySQL may run a join with a table of keys as a scan, and
   // would then lock every row that it passes.
   if (cache || (lock && modeFor(keys, mapping) === 'table'))
-    return fetchEach(keys, mapping, scope, session);
-  const found: Found[][] = [];
-  for (const part of chunk(keys)) {
-    found.push(await fetchChunk(part, mapping, scope, session));
-  }
-  return found.flat();
+    return fetchInTurn(apart(keys), mapping, scope, session);
+  return fetchInTurn(chunk(keys), mapping, scope, session);
 }
 
 function modeFor(keys: Keys, { layout }: Mapping): Mode {
@@ -75,22 +71,26 @@ async function fetchChunk(
   // The limit cut the rows short. Keys that are already ambiguous are done, and the rest ask again.
   const open = keys.filter((_, index) => found[index]!.length < 2);
   if (open.length === 0) return found;
-  const rest =
-    open.length < keys.length
-      ? await fetchChunk(open, mapping, scope, session)
-      : await fetchEach(open, mapping, scope, session);
+  const rest = await fetchInTurn(
+    open.length < keys.length ? [open] : apart(open),
+    mapping,
+    scope,
+    session,
+  );
   let next = 0;
   return found.map((groups) => (groups.length < 2 ? rest[next++]! : groups));
 }
 
-async function fetchEach(
-  keys: Keys,
+const apart = (keys: Keys): Keys[] => keys.map((key) => [key]);
+
+async function fetchInTurn(
+  parts: readonly Keys[],
   mapping: Mapping,
   scope: TypeormScope | undefined,
   session: Session,
 ): Promise<Found[]> {
-  const found = [];
-  for (const key of keys) found.push(...(await fetchChunk([key], mapping, scope, session)));
+  const found: Found[] = [];
+  for (const part of parts) found.push(...(await fetchChunk(part, mapping, scope, session)));
   return found;
 }
 

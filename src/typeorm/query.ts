@@ -5,7 +5,7 @@ import type { Dialect } from './dialects/dialect.js';
 import { compileHydrator, whyNotCompiled, type Hydrator } from './hydration/compiled.js';
 import { readLayout, type Layout } from './hydration/layout.js';
 import type { TypeormModel } from './mapping/model.js';
-import { LookupBuilder } from './sql/builder.js';
+import { LookupBuilder, type ShortNames } from './sql/builder.js';
 import type { TypeormScope } from './sql/scope.js';
 import { compile, type Mode, type Statement } from './sql/statement.js';
 
@@ -39,6 +39,7 @@ export class Mapping {
   readonly metadata: EntityMetadata;
   readonly dialect: Dialect;
   readonly layout: Layout;
+  readonly shortNames: ShortNames | undefined;
   /** Whether the key holds a primary or a unique key, so that it should match one row at most. */
   readonly isUnique: boolean;
   readonly reason: string | undefined;
@@ -54,8 +55,14 @@ export class Mapping {
     this.metadata = dataSource.getMetadata(model.metadata.target);
     this.dialect = model.catalog.dialect;
     const builder = LookupBuilder.selecting(this.metadata, shape, this);
-    this.layout = readLayout(builder, shape, this.dialect);
-    this.reason = whyNotCompiled(builder, this.layout, shape);
+    this.reason = whyNotCompiled(builder, readLayout(builder, shape, this.dialect), shape);
+    // An ORDER BY may refer to TypeORM's own aliases.
+    this.shortNames = this.reason || shape.lock || this.metadata.orderBy ? undefined : new Map();
+    this.layout = readLayout(
+      LookupBuilder.selecting(this.metadata, shape, this, this.shortNames),
+      shape,
+      this.dialect,
+    );
     this.hydrator = this.reason ? undefined : compileHydrator(this.layout.root, dataSource.driver);
 
     const has = (path: Path): boolean => shape.keys.some((key) => key.join() === path.join());

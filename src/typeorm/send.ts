@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
 import { StoreError, type Key } from '../core/index.js';
+import { isRounded } from './hydration/layout.js';
 import type { Mapping } from './query.js';
 import type { RawRow, Session } from './session.js';
 import { LookupBuilder } from './sql/builder.js';
+import { senderOf } from './sqljs.js';
 import { describe } from './sql/operators.js';
 
 // SQLite takes 32,766 parameters (SQLITE_MAX_VARIABLE_NUMBER), and some are left for criteria.
@@ -30,28 +32,29 @@ export function chunk(keys: readonly (readonly Key[])[]): (readonly Key[])[][] {
 }
 
 /** Sends one statement through the query runner, so that loggers and subscribers see it. */
-export async function send(
+export function send(
   sql: string,
   parameters: unknown[],
   mapping: Mapping,
   session: Session,
 ): Promise<RawRow[]> {
-  let rows: RawRow[];
-  try {
-    rows = await session.inTurn(() =>
-      mapping.shape.cache
-        ? sendCached(sql, parameters, mapping, session)
-        : session.runner.query(sql, parameters),
-    );
-  } catch (error) {
-    throw new StoreError(error);
-  }
-  // As a number, such a key names a neighbour. Its digits are what the other databases give.
-  for (const { name, rounded } of mapping.layout.exact) {
-    for (const row of rows) {
-      if (typeof row[rounded] === 'number' && !Number.isSafeInteger(row[rounded]))
-        row[rounded] = row[name];
-    }
+  const sent = session.inTurn(() =>
+    mapping.shape.cache
+      ? sendCached(sql, parameters, mapping, session)
+      : senderOf(session).query(sql, parameters),
+  );
+  // Not `await`: mysql2 takes a stack trace of each statement, which follows every awaiting caller.
+  return sent.then((rows) => withExactKeys(rows, mapping), failInStore);
+}
+
+function failInStore(error: unknown): never {
+  throw new StoreError(error);
+}
+
+/** As a number, a key above 2^53 names a neighbour. Its digits are what the other databases give. */
+function withExactKeys(rows: RawRow[], { layout }: Mapping): RawRow[] {
+  for (const { name, rounded } of layout.exact) {
+    for (const row of rows) if (isRounded(row[rounded])) row[rounded] = row[name];
   }
   return rows;
 }

@@ -6,7 +6,7 @@ export interface LoadedRow {
   readonly model: Model;
   /** What was asked of the row: its relations, its columns, its lock. */
   readonly form: string;
-  readonly id: string;
+  readonly id: string | number;
   readonly entity: object;
 }
 
@@ -14,7 +14,7 @@ export interface LoadedRow {
 export class LoadedRows {
   /** Most calls load one row, and so never pay for the maps. */
   private first: LoadedRow | undefined;
-  private others: Map<string, Map<string, LoadedRow>> | undefined;
+  private others: Map<string, Map<unknown, LoadedRow>> | undefined;
 
   constructor(private readonly earlier?: LoadedRows) {}
 
@@ -25,7 +25,7 @@ export class LoadedRows {
     if (!this.first) {
       this.first = row;
     } else {
-      const ofForm = (this.others ??= new Map()).get(row.form) ?? new Map<string, LoadedRow>();
+      const ofForm = (this.others ??= new Map()).get(row.form) ?? new Map<unknown, LoadedRow>();
       this.others.set(row.form, ofForm.set(row.id, row));
     }
     return row.entity;

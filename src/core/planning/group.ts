@@ -6,13 +6,21 @@ import type { PlannedStep, Step } from '../resolver.js';
 import type { Settings } from '../settings.js';
 import type { Frame } from './frame.js';
 
+/** Inputs that a fallback took for the binding `by`, which lacks its own input `insteadOf`. */
+interface Loan {
+  readonly inputs: readonly string[];
+  readonly by: string;
+  readonly insteadOf: string;
+}
+
+const noLoans: readonly Loan[] = [];
+
 /** A group's progress in one call. */
 export interface GroupRun {
   readonly group: Group;
   /** Each member's value, promise or failure, once it has started. */
   readonly results: unknown[];
-  /** Inputs taken by a fallback: who took each, and which input that binding lacks. */
-  borrowed: Map<string, { readonly by: string; readonly insteadOf: string }> | undefined;
+  borrowed: readonly Loan[];
   /** The resolver that last took a member over from one that passed. */
   answered: Map<PlannedStep, string> | undefined;
 }
@@ -43,7 +51,7 @@ export class Group implements Step {
   run(frame: Frame): Eventually<Record<string, unknown>> {
     const { children } = this;
     const results = new Array<unknown>(children.length);
-    frame.members = { group: this, results, borrowed: undefined, answered: undefined };
+    frame.members = { group: this, results, borrowed: noLoans, answered: undefined };
     if (frame.state.earlier) this.refuseBorrowed(frame);
     // Most plans have one binding, and with no other to wait for it needs fewer promises.
     if (children.length === 1) {
@@ -85,26 +93,31 @@ export class Group implements Step {
     return unwrap(results[index]);
   }
 
-  /** Gives the inputs to `by`, unless another binding of the call owns or has borrowed one. */
-  static borrow(frame: Frame, inputs: readonly string[], by: string, insteadOf: string): boolean {
+  /** Grants the loan, unless another binding of the call owns or has borrowed one of its inputs. */
+  static borrow(frame: Frame, loan: Loan): boolean {
     for (const { group, borrowed } of runsAt(frame)) {
-      for (const input of inputs) {
-        if ((borrowed?.get(input)?.by ?? by) !== by) return false;
-        for (const owner of group.owners.get(input) ?? []) if (owner !== by) return false;
+      if (group.ownsPartOf(loan)) return false;
+      for (const { by, inputs } of borrowed) {
+        if (by !== loan.by && inputs.some((input) => loan.inputs.includes(input))) return false;
       }
     }
-    const borrowed = (frame.members!.borrowed ??= new Map());
-    for (const input of inputs) borrowed.set(input, { by, insteadOf });
+    const run = frame.members!;
+    run.borrowed = run.borrowed === noLoans ? [loan] : [...run.borrowed, loan];
     return true;
+  }
+
+  private ownsPartOf({ inputs, by }: Loan): boolean {
+    for (const input of inputs) {
+      const owners = this.owners.get(input);
+      if (owners && (owners.size > 1 || !owners.has(by))) return true;
+    }
+    return false;
   }
 
   /** An earlier plan of the call could not know that an input it borrowed has an owner here. */
   private refuseBorrowed(frame: Frame): void {
     for (const { borrowed } of runsAt(frame)) {
-      for (const [input, { by, insteadOf }] of borrowed ?? []) {
-        for (const owner of this.owners.get(input) ?? [])
-          if (owner !== by) throw absent([insteadOf]);
-      }
+      for (const loan of borrowed) if (this.ownsPartOf(loan)) throw absent([loan.insteadOf]);
     }
   }
 
@@ -130,9 +143,6 @@ export class Group implements Step {
 
 /** The groups that read this frame's input: its own and, at the top, those of earlier plans. */
 export function runsAt(frame: Frame): GroupRun[] {
-  const runs = [];
-  for (let at: Frame | undefined = frame; at; at = at.outer ? undefined : at.state.earlier) {
-    if (at.members) runs.push(at.members);
-  }
-  return runs;
+  const earlier = frame.outer ? undefined : frame.state.earlier;
+  return earlier ? [frame.members!, ...runsAt(earlier)] : [frame.members!];
 }

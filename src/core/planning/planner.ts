@@ -136,7 +136,8 @@ function createPlanner(declaration: Declaration, place: Place): Planner {
         'an input is named by a text, header(), cookie() or queryParam(). Check "from" and "by".',
       );
     },
-    borrow: (frame, inputs, insteadOf) => Group.borrow(frame, inputs, place.name, insteadOf),
+    borrow: (frame, inputs, insteadOf) =>
+      Group.borrow(frame, { inputs, by: place.name, insteadOf }),
     plan: (binding, { optional = declaration.optional } = {}) =>
       planBinding(toBinding(binding), optional, place),
     members: (bindings) => planGroup(bindings, options, environment, place),

@@ -31,11 +31,8 @@ export interface Dialect {
   anyOf(keys: readonly KeySql[]): string;
   /** A table of a batch's keys: `n` is a key's index, and `k0`, `k1`… are its values. */
   keyTable(keys: readonly KeySql[]): string;
-  /** Writes one key where `anyOf` or `keyTable` left `keysMark`. Absent when keys are sent as arrays. */
-  readonly row?: {
-    readonly inList: (values: string) => string;
-    readonly inTable: (index: number, values: string) => string;
-  };
+  /** Writes one key where `keyTable` left `keysMark`. Absent when keys are sent as arrays. */
+  readonly keyRow?: (index: number, values: string) => string;
   /** What ends a statement that locks the rows of `alias`. Absent when there are no row locks. */
   readonly lock?: (mode: 'read' | 'write', alias: string) => string;
   /**

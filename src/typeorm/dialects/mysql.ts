@@ -59,10 +59,7 @@ export const mysql: Dialect = {
   // The first row matches nothing. It gives each text the collation of its column.
   keyTable: (keys) =>
     `SELECT -1 AS n, ${keys.map(({ sample, type }, index) => `${type.kind === 'text' ? `(${sample})` : 'NULL'} AS k${index}`).join(', ')}${keysMark}`,
-  row: {
-    inList: (values) => `(${values})`,
-    inTable: (index, values) => ` UNION ALL SELECT ${index}, ${values}`,
-  },
+  keyRow: (index, values) => ` UNION ALL SELECT ${index}, ${values}`,
   lock: (mode) => (mode === 'read' ? ' LOCK IN SHARE MODE' : ' FOR UPDATE'),
   isInnoDb: true,
   blame({ errno }, parameters) {

@@ -45,10 +45,7 @@ export const sqlite: Dialect = {
   anyOf: (keys) => `${keys[0]!.column} IN (${keysMark})`,
   keyTable: (keys) =>
     `SELECT column1 AS n, ${keys.map((_, index) => `column${index + 2} AS k${index}`).join(', ')} FROM (VALUES ${keysMark})`,
-  row: {
-    inList: (values) => values,
-    inTable: (index, values) => `${index === 0 ? '' : ', '}(${index}, ${values})`,
-  },
+  keyRow: (index, values) => `${index === 0 ? '' : ', '}(${index}, ${values})`,
   roundsIntegers: true,
   blame: ({ message }) =>
     /integer overflow|malformed JSON/.test(String(message)) ? 'row' : undefined,

@@ -39,6 +39,12 @@ export function whyNotCompiled(
   return undefined;
 }
 
+// Types whose values `prepareHydratedValue` hands on untouched, on each of the three drivers.
+const verbatimTypes = new Set<unknown>([
+  ...[String, 'varchar', 'character varying', 'char', 'text', 'uuid'],
+  ...['int', 'integer', 'smallint', 'bigint', 'decimal', 'numeric', 'float'],
+]);
+
 const fromDatabase = { fromDeserializer: true, pojo: false };
 
 export function compileHydrator(table: Table, driver: Driver): Hydrator {
@@ -47,6 +53,7 @@ export function compileHydrator(table: Table, driver: Driver): Hydrator {
     name,
     column,
     property: column.embeddedMetadata ? undefined : column.propertyName,
+    isVerbatim: !column.transformer && verbatimTypes.has(column.type),
   }));
   const joins = table.joins.map((join) => ({
     ...join,
@@ -58,10 +65,10 @@ export function compileHydrator(table: Table, driver: Driver): Hydrator {
     build(rows, runner) {
       const row = rows[0]!;
       const entity: ObjectLiteral = metadata.create(runner, fromDatabase);
-      for (const { name, column, property } of columns) {
+      for (const { name, column, property, isVerbatim } of columns) {
         const raw = row[name];
         if (raw === undefined) continue;
-        const value: unknown = driver.prepareHydratedValue(raw, column);
+        const value: unknown = isVerbatim ? raw : driver.prepareHydratedValue(raw, column);
         if (property === undefined) column.setEntityValue(entity, value);
         else entity[property] = value;
       }

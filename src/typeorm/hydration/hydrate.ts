@@ -5,7 +5,7 @@ import type { RawRow, Session } from '../session.js';
 import { LookupBuilder } from '../sql/builder.js';
 import type { Hydrator } from './compiled.js';
 import { copy } from './copy.js';
-import { identityOf } from './layout.js';
+import { identityOf, isRounded } from './layout.js';
 
 /** What one call gets for one key. No other order holds these raw rows. */
 export interface Order {
@@ -45,10 +45,8 @@ function toRow(
     model.unselectedKeys.set(entity, values);
   }
   // An id that the driver has rounded could be a neighbour's.
-  const isRounded = identity.some(
-    (name) => Number.isInteger(row[name]) && !Number.isSafeInteger(row[name]),
-  );
-  return { entity, id: isRounded ? undefined : identityOf(row, layout.root) };
+  for (const name of identity) if (isRounded(row[name])) return { entity, id: undefined };
+  return { entity, id: identityOf(row, layout.root) };
 }
 
 const failed = (error: unknown): Order['outcome'] => ({

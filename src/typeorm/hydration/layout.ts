@@ -86,16 +86,18 @@ export function readLayout(builder: LookupBuilder, shape: QueryShape, dialect: D
   return { root: readTable(builder.alias, mainAlias!.metadata), integerKey: integerKey(), exact };
 }
 
-export function identityOf(row: RawRow, { identity }: Table): string {
-  return identity.length === 1
-    ? describe(row[identity[0]!])
-    : describe(identity.map((name) => row[name]));
+export const isRounded = (value: unknown): boolean =>
+  typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+
+export function identityOf(row: RawRow, { identity }: Table): string | number {
+  const value = identity.length === 1 ? row[identity[0]!] : identity.map((name) => row[name]);
+  return typeof value === 'number' ? value : describe(value);
 }
 
 /** Splits raw rows by the row of `table` that each belongs to, in the order of their first coming. */
 export function groupRows(rows: RawRow[], table: Table): RawRow[][] {
   if (rows.length < 2) return rows.length === 0 ? [] : [rows];
-  const groups = new Map<string, RawRow[]>();
+  const groups = new Map<unknown, RawRow[]>();
   for (const row of rows) {
     const id = identityOf(row, table);
     const group = groups.get(id);

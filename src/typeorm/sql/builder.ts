@@ -10,23 +10,33 @@ import type { QueryShape } from '../../core/index.js';
 import type { ColumnMetadata } from '../mapping/columns.js';
 import type { RawRow, Session } from '../session.js';
 
+type Selects = LookupBuilder['expressionMap']['selects'];
+
+/**
+ * The columns that compiled hydration reads, from TypeORM's alias of each to a shorter one. Drivers
+ * and servers both pay for every character of a statement, and for every column of its rows.
+ */
+export type ShortNames = Map<string, string>;
+
 /** TypeORM's query builder, opened at the few protected steps that a compiled lookup runs apart. */
 export class LookupBuilder extends SelectQueryBuilder<ObjectLiteral> {
   private rows: RawRow[] | undefined;
   private statement: [string, unknown[]] | undefined;
+  private shortNames: ShortNames | undefined;
 
   /** Selects what `findOne` would for the shape, from every row. */
   static selecting(
     metadata: EntityMetadata,
     { relations, select, withDeleted, rows }: QueryShape,
     { dataSource, runner }: Pick<Session, 'dataSource'> & Partial<Session>,
+    shortNames?: ShortNames,
   ): LookupBuilder {
     const builder = new LookupBuilder(dataSource, runner);
-    builder.select(metadata.name).from(metadata.target, metadata.name);
+    const alias = shortNames ? 't' : metadata.name;
+    builder.shortNames = shortNames;
+    builder.select(alias).from(metadata.target, alias);
     if (rows === 'presence') {
-      builder.select(
-        metadata.primaryColumns.map(({ propertyPath }) => `${metadata.name}.${propertyPath}`),
-      );
+      builder.select(metadata.primaryColumns.map(({ propertyPath }) => `${alias}.${propertyPath}`));
       builder.setOption('disable-global-order');
     } else {
       builder.setFindOptions({ relations, select, withDeleted } as ObjectLiteral); // the core checked the trees
@@ -38,7 +48,10 @@ export class LookupBuilder extends SelectQueryBuilder<ObjectLiteral> {
 
   /** The key of a column in a raw row. */
   rawName(alias: string, column: ColumnMetadata): string {
-    return DriverUtils.buildAlias(this.connection.driver, undefined, alias, column.databaseName);
+    const { shortNames, connection } = this;
+    const name = DriverUtils.buildAlias(connection.driver, undefined, alias, column.databaseName);
+    if (shortNames?.has(name) === false) shortNames.set(name, `c${shortNames.size}`);
+    return shortNames?.get(name) ?? name;
   }
 
   columnSql(alias: string, column: ColumnMetadata): string {
@@ -68,6 +81,18 @@ export class LookupBuilder extends SelectQueryBuilder<ObjectLiteral> {
 
   override getQueryAndParameters(): [string, unknown[]] {
     return this.statement ?? super.getQueryAndParameters();
+  }
+
+  protected override buildEscapedEntityColumnSelects(
+    alias: string,
+    metadata: EntityMetadata,
+  ): Selects {
+    const { shortNames } = this;
+    const selects = super.buildEscapedEntityColumnSelects(alias, metadata);
+    if (!shortNames) return selects;
+    return selects
+      .map((select) => ({ ...select, aliasName: shortNames.get(select.aliasName ?? '') }))
+      .filter(({ aliasName }) => aliasName);
   }
 
   protected override async loadRawResults(runner: QueryRunner): Promise<unknown> {

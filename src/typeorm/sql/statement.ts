@@ -24,7 +24,7 @@ export interface Statement {
 
 export function compile(mapping: Mapping, mode: Mode, scope: TypeormScope | undefined): Statement {
   const { metadata, shape, dialect, dataSource } = mapping;
-  const builder = LookupBuilder.selecting(metadata, shape, mapping);
+  const builder = LookupBuilder.selecting(metadata, shape, mapping, mapping.shortNames);
   const loadsMany = builder.expressionMap.joinAttributes.some((join) => join.isMany);
   const filter = new Filter(builder, metadata, dialect);
   const keys = shape.keys.map((path, index) => filter.key(path, index));
@@ -53,7 +53,7 @@ export function compile(mapping: Mapping, mode: Mode, scope: TypeormScope | unde
     dataSource.driver.escapeQueryWithParameters.bind(dataSource.driver);
   const [head, tail] = text.split(keysMark).map((part) => escape(part, named, {}));
   const placeholders = keys.map(({ type }) => dialect.cast('?', type)).join(', ');
-  const { encode, row } = dialect;
+  const { encode, keyRow: row } = dialect;
 
   return {
     fansOut: loadsMany || filter.fansOut,
@@ -71,8 +71,10 @@ export function compile(mapping: Mapping, mode: Mode, scope: TypeormScope | unde
       for (const key of batch) for (const value of key) parameters.push(encode(value));
       const rows =
         mode === 'list'
-          ? `${row.inList(placeholders)}, `.repeat(batch.length).slice(0, -2)
-          : batch.map((_, index) => row.inTable(index, placeholders)).join('');
+          ? `${keys.length > 1 ? `(${placeholders})` : placeholders},`
+              .repeat(batch.length)
+              .slice(0, -1)
+          : batch.map((_, index) => row(index, placeholders)).join('');
       return [head![0] + rows + tail[0], parameters.concat(tail[1].map(fill))];
     },
   };
