@@ -1,7 +1,5 @@
-import type { CallState } from '../planning/call-state.js';
-import type { Key } from '../reading/key.js';
-import type { Connection, Query, Row, Scope } from '../store.js';
-import { afterReadyWork, dispatch, type OpenBatch } from './dispatch.js';
+import type { Connection, Query, Scope } from '../store.js';
+import { afterReadyWork, dispatch, join, type OpenBatch, type Wish } from './dispatch.js';
 
 /** Where one binding's lookups run in one call, and under which criteria. */
 export interface Access {
@@ -14,18 +12,9 @@ export class Batcher {
   /** By request, then by the scope's id. */
   private readonly open = new Map<unknown, Map<string, OpenBatch[]>>();
 
-  load(
-    state: CallState,
-    access: Access,
-    query: Query,
-    key: readonly Key[],
-    shared: boolean,
-  ): Promise<readonly Row[]> {
-    const batch = this.batchFor(shared ? state.request : {}, access, query);
-    return new Promise((resolve, reject) => {
-      state.busy++;
-      batch.lookups.push({ key, call: state.call, state, resolve, reject });
-    });
+  load<T>(wish: Wish<T>, access: Access, query: Query, shared: boolean): Promise<T> {
+    wish.state.busy++;
+    return join(this.batchFor(shared ? wish.state.request : {}, access, query), wish);
   }
 
   private batchFor(request: unknown, { connection, scope }: Access, query: Query): OpenBatch {

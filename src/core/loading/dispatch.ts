@@ -3,12 +3,18 @@ import type { CallState } from '../planning/call-state.js';
 import type { Key } from '../reading/key.js';
 import type { Batch, Connection, Row } from '../store.js';
 
-/** A lookup that waits for its batch. */
-export interface Waiting {
-  readonly key: readonly Key[];
-  readonly call: Call;
+/** One call's wish for the rows of one key. */
+export interface Wish<T> {
   readonly state: CallState;
-  readonly resolve: (rows: readonly Row[]) => void;
+  readonly key: readonly Key[];
+  /** Turns the rows into the result. As a callback it spares each lookup of a batch a promise. */
+  readonly finish: (rows: readonly Row[]) => T;
+}
+
+/** A lookup that waits for its batch. */
+interface Waiting extends Wish<unknown> {
+  readonly call: Call;
+  resolve(result: unknown): void;
   readonly reject: (error: unknown) => void;
 }
 
@@ -16,6 +22,12 @@ export interface Waiting {
 export interface OpenBatch extends Batch {
   readonly connection: Connection;
   lookups: Waiting[];
+}
+
+export function join<T>({ lookups }: OpenBatch, { state, key, finish }: Wish<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    lookups.push({ state, key, finish, call: state.call, resolve, reject });
+  });
 }
 
 const settled = Promise.resolve();
@@ -42,10 +54,14 @@ export async function dispatch(batch: OpenBatch): Promise<void> {
       if (batch.lookups.length === 0) return;
     }
     const outcomes = await batch.connection.load(batch);
-    batch.lookups.forEach(({ resolve, reject }, index) => {
+    batch.lookups.forEach(({ finish, resolve, reject }, index) => {
       const outcome = outcomes[index]!;
-      if ('error' in outcome) reject(outcome.error);
-      else resolve(outcome);
+      try {
+        if ('error' in outcome) throw outcome.error;
+        resolve(finish(outcome));
+      } catch (error) {
+        reject(error);
+      }
     });
   } catch (error) {
     for (const { reject } of all) reject(error);

@@ -3,7 +3,7 @@ import { andThen, type Eventually } from '../eventually.js';
 import type { CallState } from '../planning/call-state.js';
 import type { AccessOptions } from '../policy.js';
 import type { Key } from '../reading/key.js';
-import type { Model, Path, Store } from '../store.js';
+import type { Model, Path, Row, Store } from '../store.js';
 import type { Access, Batcher } from './batcher.js';
 
 /** Why a call may not have a row. A client cannot tell `missing` from a row that does not exist. */
@@ -55,17 +55,19 @@ export class Gate {
     const { model } = this;
     const key = [...requireKey(model, entity), ...values];
     const query = model.prepare({ keys: [...model.primaryKey, ...paths], rows: 'presence' });
-    const rows = await this.batcher.load(state, await this.open(state), query, key, this.shared);
-    return rows.length > 0;
+    const finish = (rows: readonly Row[]): boolean => rows.length > 0;
+    return this.batcher.load({ state, key, finish }, await this.open(state), query, this.shared);
   }
 
   private readonly access = (state: CallState): Eventually<Access> =>
     state.track(
-      andThen(this.store.connect(state.call), (connection) =>
-        andThen(this.criteriaFrom(0, [], state), (criteria) => ({
-          connection,
-          scope: criteria.length === 0 ? undefined : this.model.scope(criteria),
-        })),
+      andThen(this.store.connect(state.call), (connection): Eventually<Access> =>
+        this.wheres.length === 0
+          ? { connection, scope: undefined }
+          : andThen(this.criteriaFrom(0, [], state), (criteria) => ({
+              connection,
+              scope: this.model.scope(criteria),
+            })),
       ),
     );
 

@@ -6,6 +6,7 @@ import type { AccessOptions } from '../policy.js';
 import type { Key } from '../reading/key.js';
 import type { Model, Path, Query, QueryShape, Row, Store } from '../store.js';
 import type { Access } from './batcher.js';
+import type { Wish } from './dispatch.js';
 import { authorize, Gate, type Denial } from './gate.js';
 import { LockQueue } from './lock-queue.js';
 
@@ -24,8 +25,8 @@ export type Loaded = object | Denial | 'ambiguous';
 /** Lookups by one set of columns. */
 export interface Lookup {
   readonly query: Query;
-  /** `key` has one value for each column, as that column's `read` gave it. */
-  load(frame: Frame, key: readonly Key[]): PromiseLike<Loaded>;
+  /** Gives what `finish` makes of the result. `key` has what each column's `read` gave. */
+  load<T>(frame: Frame, key: readonly Key[], finish: (loaded: Loaded) => T): Eventually<T>;
 }
 
 /** Loads one entity class for one binding, under its rules and the registry's policies. */
@@ -65,14 +66,14 @@ export function createLoader(
   const test = (entity: object, state: CallState): Eventually<Denial | undefined> =>
     state.track(judge(entity, state));
 
-  function fetch(
-    state: CallState,
-    access: Access,
-    query: Query,
-    key: readonly Key[],
-  ): Promise<readonly Row[]> {
-    if (lock) return (state.locks ??= new LockQueue(state)).load(access, query, key, options.store);
-    return batcher.load(state, access, query, key, shared);
+  function fetch<T>(wish: Wish<T>, access: Access, query: Query): Promise<T> {
+    if (!lock) return batcher.load(wish, access, query, shared);
+    return (wish.state.locks ??= new LockQueue(wish.state)).load(
+      wish,
+      access,
+      query,
+      options.store,
+    );
   }
 
   function admitted(entity: object, state: CallState): object {
@@ -110,19 +111,15 @@ export function createLoader(
     // A test that saw only the selected columns could say yes for the wrong reason.
     const whole = tests && select ? model.prepare(shape) : undefined;
 
-    const load = (state: CallState, access: Access, key: readonly Key[]): Promise<Loaded> =>
-      tests
-        ? loadAndTest(state, access, key)
-        : fetch(state, access, query, key).then((rows) => single(rows, state, access));
-
     async function loadAndTest(
       state: CallState,
       access: Access,
       key: readonly Key[],
     ): Promise<Loaded> {
+      const wish: Wish<readonly Row[]> = { state, key, finish: (rows) => rows };
       const [rows, wholeRows] = await Promise.all([
-        fetch(state, access, query, key),
-        whole && fetch(state, access, whole, key),
+        fetch(wish, access, query),
+        whole && fetch(wish, access, whole),
       ]);
       const kept = await allowed(wholeRows ?? rows, state);
       if (typeof kept === 'string') return kept;
@@ -137,8 +134,16 @@ export function createLoader(
 
     return {
       query,
-      load: ({ state }, key) =>
-        Promise.resolve(andThen(gate.open(state), (access) => load(state, access, key))),
+      load: ({ state }, key, finish) =>
+        andThen(gate.open(state), (access) =>
+          tests
+            ? loadAndTest(state, access, key).then(finish)
+            : fetch(
+                { state, key, finish: (rows) => finish(single(rows, state, access)) },
+                access,
+                query,
+              ),
+        ),
     };
   }
 

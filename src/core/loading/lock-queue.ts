@@ -1,8 +1,7 @@
 import type { CallState } from '../planning/call-state.js';
-import type { Key } from '../reading/key.js';
-import type { Query, Row } from '../store.js';
+import type { Query } from '../store.js';
 import type { Access } from './batcher.js';
-import { afterReadyWork, dispatch, type OpenBatch } from './dispatch.js';
+import { afterReadyWork, dispatch, join, type OpenBatch, type Wish } from './dispatch.js';
 
 interface LockingBatch extends OpenBatch {
   /** The store's name, which is empty for the registry's default. */
@@ -19,22 +18,14 @@ export class LockQueue {
 
   constructor(private readonly state: CallState) {}
 
-  load(
-    { connection, scope }: Access,
-    query: Query,
-    key: readonly Key[],
-    store = '',
-  ): Promise<readonly Row[]> {
-    const { state } = this;
+  load<T>(wish: Wish<T>, { connection, scope }: Access, query: Query, store = ''): Promise<T> {
     let batch = this.batches.find(
       (open) =>
         open.query === query && open.connection === connection && open.scope?.id === scope?.id,
     );
     if (!batch) this.batches.push((batch = { connection, query, scope, store, lookups: [] }));
     this.wake();
-    return new Promise((resolve, reject) => {
-      batch.lookups.push({ key, call: state.call, state, resolve, reject });
-    });
+    return join(batch, wish);
   }
 
   wake(): void {

@@ -1,10 +1,9 @@
 import type { Bindable, Binding, Hint } from '../binding.js';
 import type { Untyped } from '../call.js';
-import { presenceOf } from '../reading/input.js';
 import type { Resolver } from '../resolver.js';
 import type { Gives } from '../types/gives.js';
 import type { ReadsMaybe } from '../types/reads.js';
-import { needsInput, planMaybe, unlessMissed, wrapMaybe } from './wrap.js';
+import { planMaybe, unlessMissed, wrapMaybe } from './wrap.js';
 
 /**
  * Lets a binding go without its input: an absent one gives `undefined`, and `null` or `''` gives
@@ -34,18 +33,9 @@ export const optionalResolver: Resolver<Untyped, { binding: Binding; onMissing?:
     if (onMissing !== 'error' && onMissing !== 'null') {
       throw planner.fault(`"onMissing" is '${onMissing}'. Write 'error' or 'null'.`);
     }
-    const inner = planMaybe(declaration, planner);
-    return {
-      inputs: inner.inputs,
-      children: [inner],
-      optional: true,
-      runsWithoutInput: inner.runsWithoutInput,
-      countsKeys: inner.countsKeys,
-      run(frame) {
-        const presence = needsInput(inner) ? presenceOf(inner.inputs, frame) : 'given';
-        if (presence !== 'given') return presence === 'absent' ? undefined : null;
-        return onMissing === 'null' ? unlessMissed(() => inner.run(frame), null) : inner.run(frame);
-      },
-    };
+    return planMaybe(declaration, planner, (inner, presence, frame) => {
+      if (presence !== 'given') return presence === 'absent' ? undefined : null;
+      return onMissing === 'null' ? unlessMissed(() => inner.run(frame), null) : inner.run(frame);
+    });
   },
 };

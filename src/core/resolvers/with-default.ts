@@ -2,11 +2,10 @@ import type { Bindable, Binding, Hint } from '../binding.js';
 import type { Call, Untyped } from '../call.js';
 import { andThen } from '../eventually.js';
 import type { Frame } from '../planning/frame.js';
-import { presenceOf } from '../reading/input.js';
 import type { Resolver } from '../resolver.js';
 import type { Defaulted, Gives } from '../types/gives.js';
 import type { ReadsMaybe } from '../types/reads.js';
-import { needsInput, planMaybe, wrapMaybe } from './wrap.js';
+import { planMaybe, wrapMaybe } from './wrap.js';
 
 /**
  * Gives a default when the input is absent or null. A function is called for it on each call, which
@@ -37,22 +36,13 @@ export const withDefaultResolver: Resolver<Untyped, { binding: Binding; fallback
   priority: false,
   prepare(declaration, planner) {
     const { fallback } = declaration.options;
-    const inner = planMaybe(declaration, planner);
     const give = ({ call }: Frame): unknown =>
       typeof fallback === 'function' ? fallback(call) : fallback;
-    return {
-      inputs: inner.inputs,
-      children: [inner],
-      optional: true,
-      runsWithoutInput: inner.runsWithoutInput,
-      countsKeys: inner.countsKeys,
-      run(frame) {
-        const presence = needsInput(inner) ? presenceOf(inner.inputs, frame) : 'given';
-        if (presence === 'absent' || (presence === 'null' && !inner.optional)) return give(frame);
-        return andThen(inner.run(frame), (value) =>
-          value === undefined || (value === null && !inner.optional) ? give(frame) : value,
-        );
-      },
-    };
+    return planMaybe(declaration, planner, (inner, presence, frame) => {
+      if (presence === 'absent' || (presence === 'null' && !inner.optional)) return give(frame);
+      return andThen(inner.run(frame), (value) =>
+        value === undefined || (value === null && !inner.optional) ? give(frame) : value,
+      );
+    });
   },
 };

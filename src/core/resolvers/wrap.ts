@@ -9,8 +9,10 @@ import {
 } from '../binding.js';
 import { isMiss } from '../errors.js';
 import { andThen, Failure, settle, unwrap } from '../eventually.js';
+import type { Frame } from '../planning/frame.js';
+import { presenceOf } from '../reading/input.js';
 import type { Source } from '../reading/source.js';
-import type { Declaration, PlannedStep, Planner } from '../resolver.js';
+import type { Declaration, Planner, Step } from '../resolver.js';
 
 /** A binding that lets `inner` go without its input. It takes over the type and the source. */
 export function wrapMaybe(resolver: string, inner: Bindable, options: object): Built {
@@ -23,11 +25,22 @@ export function wrapMaybe(resolver: string, inner: Bindable, options: object): B
   });
 }
 
+/** The step of such a binding. `run` is told whether the client gave the inner step's inputs. */
 export function planMaybe(
   { from, options }: Declaration<{ binding: Binding }>,
   planner: Planner,
-): PlannedStep {
-  return planner.plan(withSource(options.binding, from), { optional: true });
+  run: (inner: Step, presence: ReturnType<typeof presenceOf>, frame: Frame) => unknown,
+): Step {
+  const inner = planner.plan(withSource(options.binding, from), { optional: true });
+  const { inputs, runsWithoutInput, countsKeys } = inner;
+  return {
+    inputs,
+    runsWithoutInput,
+    countsKeys,
+    children: [inner],
+    optional: true,
+    run: (frame) => run(inner, needsInput(inner) ? presenceOf(inputs, frame) : 'given', frame),
+  };
 }
 
 /** A candidate's own source comes before the one that its wrapper hands down. */
@@ -59,5 +72,4 @@ export function unlessMissed(run: () => unknown, instead: unknown): unknown {
 }
 
 /** Whether a step has nothing to give when its inputs are left out. */
-export const needsInput = (step: PlannedStep): boolean =>
-  step.inputs.length > 0 && !step.runsWithoutInput;
+export const needsInput = (step: Step): boolean => step.inputs.length > 0 && !step.runsWithoutInput;

@@ -32,7 +32,8 @@ export function planFind(
         `"find" must give one ${model.name} or null. Use findOne or getOne in it.`,
       );
     }
-    if (lookup) return lookup.load(frame, [...requireKey(model, found), ...parentKey]);
+    if (lookup)
+      return lookup.load(frame, [...requireKey(model, found), ...parentKey], (loaded) => loaded);
     return loader.admit(frame, found, parent?.paths, parentKey);
   };
 }

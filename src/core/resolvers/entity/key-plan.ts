@@ -1,6 +1,9 @@
 import type { Lookup } from '../../loading/loader.js';
+import { absent, namesOf } from '../../messages.js';
 import type { Frame } from '../../planning/frame.js';
 import type { InputReader } from '../../reading/input.js';
+import type { Key } from '../../reading/key.js';
+import { Malformed } from '../../reading/malformed.js';
 import type { Declaration, Planner } from '../../resolver.js';
 import type { Model, Path, Query } from '../../store.js';
 import type { Column } from './properties.js';
@@ -40,4 +43,32 @@ export function planKey(
 /** The choice of a binding that always reads the same inputs. */
 export function always(key: KeyPlan): KeyChoice {
   return { inputs: key.inputs, query: key.lookup.query, choose: () => key };
+}
+
+const notAKey = new Malformed('it cannot be searched by');
+
+/** The call's key, or nothing when it is well formed and yet no row can have it. */
+export function readKeyInputs(
+  { columns, inputs }: KeyPlan,
+  frame: Frame,
+  refuse: (
+    reason: 'malformed',
+    inputs: readonly InputReader[],
+    frame: Frame,
+    cause: string,
+  ) => Error,
+): Key[] | undefined {
+  // A lone input refuses itself when it is absent. Of several, the error names all that are.
+  if (columns.length > 1) {
+    const lacking = inputs.slice(0, columns.length).filter((input) => input.read(frame) == null);
+    if (lacking.length > 0) throw absent(namesOf(lacking, frame));
+  }
+  const key: Key[] = [];
+  for (let index = 0; index < columns.length; index++) {
+    const input = inputs[index]!;
+    const reading = columns[index]!.read?.(input.requireKey(frame)) ?? notAKey;
+    if (reading.kind === 'malformed') throw refuse('malformed', [input], frame, reading.cause);
+    if (reading.kind === 'key') key.push(reading.key);
+  }
+  return key.length === columns.length ? key : undefined;
 }

@@ -2,18 +2,16 @@ import type { Untyped } from '../../call.js';
 import { amend, type ResolveError } from '../../errors.js';
 import { andThen } from '../../eventually.js';
 import type { Loaded } from '../../loading/loader.js';
-import { absent, namesOf, refusal } from '../../messages.js';
+import { refusal } from '../../messages.js';
 import type { Frame } from '../../planning/frame.js';
 import type { InputReader } from '../../reading/input.js';
-import type { Key } from '../../reading/key.js';
-import { Malformed } from '../../reading/malformed.js';
 import type { Planner, Resolver } from '../../resolver.js';
 import type { PropertyTree } from '../../store.js';
 import type { EntityOptions, FindCall } from './builder.js';
 import { keyFromBy, keyFromSource } from './by.js';
 import { keyByConvention } from './convention.js';
 import { planFind } from './find.js';
-import type { KeyChoice, KeyContext } from './key-plan.js';
+import { readKeyInputs, type KeyChoice, type KeyContext } from './key-plan.js';
 import { isMatching, keyByMatching } from './matching.js';
 import { planParent } from './parent.js';
 import { toTree } from './properties.js';
@@ -26,8 +24,6 @@ interface Options extends EntityOptions {
   /** Set by `polymorphic`. */
   readonly byIdOnly?: boolean;
 }
-
-const notAKey = new Malformed('it cannot be searched by');
 
 export const entityResolver: Resolver<Untyped, Options> = {
   name: 'entity',
@@ -91,35 +87,18 @@ export const entityResolver: Resolver<Untyped, Options> = {
       fallbacks: choice.fallbacks,
       query: choice.query,
       run(frame) {
-        const { columns, inputs, lookup } = choice.choose(frame);
-        const key: Key[] = [];
-        for (let index = 0; index < columns.length; index++) {
-          if (inputs[index]!.read(frame) != null) continue;
-          throw absent(
-            namesOf(
-              inputs.filter((input) => input.read(frame) == null),
-              frame,
-            ),
-          );
-        }
-        for (let index = 0; index < columns.length; index++) {
-          const input = inputs[index]!;
-          const reading = columns[index]!.read?.(input.requireKey(frame)) ?? notAKey;
-          if (reading.kind === 'malformed')
-            throw refuse('malformed', [input], frame, reading.cause);
-          if (reading.kind === 'key') key.push(reading.key);
-        }
-        if (key.length < columns.length) throw refuse('missing', inputs, frame);
-
-        const loading = parent
-          ? andThen(parent.read(frame), (more) =>
-              more ? lookup.load(frame, [...key, ...more]) : 'missing',
-            )
-          : lookup.load(frame, key);
-        return andThen<Loaded, object>(loading, (loaded) => {
+        const plan = choice.choose(frame);
+        const { inputs, lookup } = plan;
+        const finish = (loaded: Loaded): object => {
           if (typeof loaded === 'object') return loaded;
           throw refuse(loaded, inputs, frame);
-        });
+        };
+        const key = readKeyInputs(plan, frame, refuse);
+        if (!key) return finish('missing');
+        if (!parent) return lookup.load(frame, key, finish);
+        return andThen(parent.read(frame), (more) =>
+          more ? lookup.load(frame, [...key, ...more], finish) : finish('missing'),
+        );
       },
     };
   },
