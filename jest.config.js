@@ -20,7 +20,6 @@ const shared = {
 };
 
 module.exports = {
-  verbose: false,
   testTimeout: 60_000,
   projects: [
     // What `npm test` runs.

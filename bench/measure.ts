@@ -17,7 +17,10 @@ async function time(arm: () => unknown, milliseconds: number): Promise<number> {
   return (elapsed * 1000) / runs;
 }
 
-/** The median microseconds of each arm. Arms take turns, so a busy moment costs them all alike. */
+/**
+ * Microseconds for each arm. Arms take short turns, and each is set against the first arm's time in
+ * the same round, so a busy moment costs them all alike. The median round counts.
+ */
 export async function compare<Name extends string>(
   arms: Record<Name, () => unknown>,
   rounds = 101,
@@ -31,7 +34,9 @@ export async function compare<Name extends string>(
       times[index].push(await time(arms[names[index]], 20));
     }
   }
-  return Object.fromEntries(names.map((name, index) => [name, median(times[index])])) as Record<
+  const typical = (index: number) =>
+    median(times[0]) * median(times[index].map((time, round) => time / times[0][round]));
+  return Object.fromEntries(names.map((name, index) => [name, typical(index)])) as Record<
     Name,
     number
   >;

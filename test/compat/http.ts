@@ -1,22 +1,18 @@
 // What the smoke tests share: a server on loopback, and a request with a key in each of its parts.
-import { once } from 'node:events';
-import { createServer, type RequestListener } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import type { RequestListener } from 'node:http';
 import { cookie, entity, header, queryParam } from 'resolvent';
 import { Post } from '../support/blog.js';
+import { listen } from '../support/http.js';
 
 /** Serves the tests of the enclosing `describe`. */
 export function useServer(createListener: () => RequestListener) {
-  const server = createServer();
   const address = { url: '' };
+  let http;
   beforeAll(async () => {
-    await once(server.on('request', createListener()).listen(0, '127.0.0.1'), 'listening');
-    address.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    http = await listen(createListener());
+    address.url = `http://${http.host}`;
   });
-  afterAll(() => {
-    server.closeAllConnections();
-    return once(server.close(), 'close');
-  });
+  afterAll(() => http.close());
   return address;
 }
 

@@ -14,7 +14,8 @@ import {
 } from 'type-graphql';
 import { WebSocket, WebSocketServer } from 'ws';
 import { Post, useBlog } from '../support/blog.js';
-import { listen, until } from '../support/http.js';
+import { listen } from '../support/http.js';
+import { until } from '../support/until.js';
 
 const pubSub = createPubSub();
 const db = useBlog('sqlite');
@@ -98,7 +99,7 @@ it('runs @Authorized and middleware before that lookup', async () => {
 it('loads and checks the row again for each event', async () => {
   const events = subscribe(1);
   const first = events.next();
-  await until(() => opened);
+  await until('it is open', () => opened);
   expect(handled).toBe(0);
   pubSub.publish('edit', 'one');
   expect((await first).value.data).toEqual({ edits: 'one of Post 1' });

@@ -8,11 +8,3 @@ export async function listen(listener?: RequestListener) {
   const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
   return { server, host: `127.0.0.1:${(server.address() as AddressInfo).port}`, close };
 }
-
-/** Waits until a condition holds. */
-export async function until(condition: () => unknown) {
-  for (let tries = 0; !condition(); tries++) {
-    if (tries === 4000) throw new Error(`Waited in vain for ${condition}`);
-    await new Promise((resolve) => setTimeout(resolve, 5));
-  }
-}

@@ -8,7 +8,8 @@ import { createResolve } from 'resolvent/trpc';
 import { WebSocket, WebSocketServer } from 'ws';
 import { z } from 'zod';
 import { Post, useBlog } from '../support/blog.js';
-import { listen, until } from '../support/http.js';
+import { listen } from '../support/http.js';
+import { until } from '../support/until.js';
 
 const db = useBlog('sqlite');
 const edits = new EventEmitter();
@@ -68,26 +69,26 @@ describe.each([
     ['denied', 3],
   ])('refuses a %s row when it is opened', async (_, id) => {
     const { seen } = subscribe(id);
-    await until(() => seen.length > 0);
+    await until('it is refused', () => seen.length > 0);
     expect([seen, edits.listenerCount('edit')]).toEqual([['NOT_FOUND'], 0]);
   });
 
   it('lets go of its source when the client leaves', async () => {
     const { unsubscribe } = subscribe(id);
-    await until(() => edits.listenerCount('edit') === 1);
+    await until('it listens', () => edits.listenerCount('edit') === 1);
     unsubscribe();
-    await until(() => edits.listenerCount('edit') === 0);
+    await until('it has let go', () => edits.listenerCount('edit') === 0);
     expect(db.statements).toHaveLength(1);
   });
 
   it('checks the row again for each event, and ends when that fails', async () => {
     const { seen } = subscribe(id);
-    await until(() => edits.listenerCount('edit') === 1);
+    await until('it listens', () => edits.listenerCount('edit') === 1);
     for (const edit of ['one', 'two']) edits.emit('edit', edit);
-    await until(() => seen.length === 2);
+    await until('both events arrive', () => seen.length === 2);
     await db.dataSource.manager.update(Post, id, { secret: true });
     edits.emit('edit', 'three');
-    await until(() => seen.length === 3 && edits.listenerCount('edit') === 0);
+    await until('it has ended', () => seen.length === 3 && edits.listenerCount('edit') === 0);
     expect(seen).toEqual([`one of ${id}`, `two of ${id}`, 'NOT_FOUND']);
   });
 });

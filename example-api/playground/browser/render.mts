@@ -26,10 +26,13 @@ export function json(value: unknown): (Node | string)[] {
 
 /** One table row for each binding, with those that it wraps indented below it. */
 export function planRows(plan: readonly Explanation[], depth = 0): HTMLElement[] {
-  return plan.flatMap(({ name, resolver, inputs, fallbacks = [], path, children = [] }) => {
+  return plan.flatMap(({ name, type, resolver, inputs, fallbacks = [], path, children = [] }) => {
     const reads = [inputs.join(', '), ...fallbacks].filter(Boolean).join(', else ');
     const label = depth === 0 ? name : `${'\u00a0\u00a0'.repeat(depth - 1)}└`;
-    const cells = [label, path ? `${resolver} (${path})` : resolver, reads || 'no input'];
+    const how = [resolver, children.length === 0 && type, path && `(${path})`]
+      .filter(Boolean)
+      .join(' ');
+    const cells = [label, how, reads || 'no input'];
     const row = element('tr', '', ...cells.map((text) => element('td', '', text)));
     return [row, ...planRows(children, depth + 1)];
   });
