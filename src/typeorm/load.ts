@@ -40,25 +40,27 @@ export async function loadBatch(batch: Batch, session: Session): Promise<Outcome
   const { keys, indexes } = distinctKeys(batch);
   const found = await fetchRows(keys, mapping, scope, session);
 
+  const repeats =
+    keys.length < indexes.length ? new Array<Map<Call, Order> | undefined>(keys.length) : undefined;
   const orders: Order[] = [];
-  const firsts = new Array<Order | undefined>(keys.length);
-  const repeats = new Array<Map<Call, Order> | undefined>(keys.length);
-
-  function orderOf(index: number, call: Call): Pick<Order, 'outcome'> {
+  const ofLookups: Pick<Order, 'outcome'>[] = [];
+  for (let position = 0; position < indexes.length; position++) {
+    const index = indexes[position]!;
     const groups = found[index]!;
-    if ('error' in groups) return { outcome: groups };
-    const first = firsts[index];
-    const known = first?.call === call ? first : repeats[index]?.get(call);
-    if (known) return known;
-
-    const order: Order = { call, groups: first ? copy(groups) : groups, outcome: [] };
-    if (first) (repeats[index] ??= new Map()).set(call, order);
-    else firsts[index] = order;
-    orders.push(order);
-    return order;
+    if (!Array.isArray(groups)) {
+      ofLookups.push({ outcome: groups });
+      continue;
+    }
+    const { call } = batch.lookups[position]!;
+    const ofKey = repeats && (repeats[index] ??= new Map());
+    let order = ofKey?.get(call);
+    if (!order) {
+      orders.push((order = { call, groups: ofKey?.size ? copy(groups) : groups, outcome: [] }));
+      ofKey?.set(call, order);
+    }
+    ofLookups.push(order);
   }
 
-  const ofLookups = batch.lookups.map(({ call }, position) => orderOf(indexes[position]!, call));
   const listening = hydrate(orders, mapping, session);
   if (listening) await listening;
   return ofLookups.map(({ outcome }) => outcome);

@@ -7,35 +7,61 @@ export interface Access {
   readonly scope: Scope | undefined;
 }
 
+interface RequestBatch extends OpenBatch {
+  readonly request: unknown;
+}
+
 /** Gathers the lookups of each request into batches. It holds nothing once they are sent. */
 export class Batcher {
+  /** Mostly just one batch is open at a time, and it then needs no maps. */
+  private first: RequestBatch | undefined;
   /** By request, then by the scope's id. */
-  private readonly open = new Map<unknown, Map<string, OpenBatch[]>>();
+  private readonly others = new Map<unknown, Map<string | undefined, RequestBatch[]>>();
 
   load<T>(wish: Wish<T>, access: Access, query: Query, shared: boolean): Promise<T> {
+    const request = shared ? wish.state.request : wish;
     wish.state.busy++;
-    return join(this.batchFor(shared ? wish.state.request : {}, access, query), wish);
+    return join(this.find(request, access, query) ?? this.open(request, access, query), wish);
   }
 
-  private batchFor(request: unknown, { connection, scope }: Access, query: Query): OpenBatch {
-    let scopes = this.open.get(request);
-    if (!scopes) this.open.set(request, (scopes = new Map()));
-    const id = scope?.id ?? '';
-    let batches = scopes.get(id);
-    if (!batches) scopes.set(id, (batches = []));
-    for (const batch of batches) {
-      if (batch.query === query && batch.connection === connection) return batch;
-    }
+  private find(
+    request: unknown,
+    { connection, scope }: Access,
+    query: Query,
+  ): OpenBatch | undefined {
+    const { first, others } = this;
+    const fits = (batch: OpenBatch): boolean =>
+      batch.query === query && batch.connection === connection;
+    if (first && first.request === request && first.scope?.id === scope?.id && fits(first))
+      return first;
+    return others.size === 0 ? undefined : others.get(request)?.get(scope?.id)?.find(fits);
+  }
 
-    const batch: OpenBatch = { connection, query, scope, lookups: [] };
-    batches.push(batch);
+  private open(request: unknown, { connection, scope }: Access, query: Query): OpenBatch {
+    const batch: RequestBatch = { request, connection, query, scope, lookups: [] };
+    if (this.first) {
+      const scopes = this.others.get(request) ?? new Map<string | undefined, RequestBatch[]>();
+      this.others.set(request, scopes.set(scope?.id, [...(scopes.get(scope?.id) ?? []), batch]));
+    } else {
+      this.first = batch;
+    }
     afterReadyWork(() => {
-      batches.splice(batches.indexOf(batch), 1);
-      if (batches.length === 0) scopes.delete(id);
-      if (scopes.size === 0) this.open.delete(request);
+      this.close(batch);
       const { lookups } = batch;
       void dispatch(batch).then(() => lookups.forEach(({ state }) => state.finishWork()));
     });
     return batch;
+  }
+
+  private close(batch: RequestBatch): void {
+    if (batch === this.first) {
+      this.first = undefined;
+      return;
+    }
+    const scopes = this.others.get(batch.request)!;
+    const batches = scopes.get(batch.scope?.id)!;
+    batches.splice(batches.indexOf(batch), 1);
+    if (batches.length === 0) scopes.delete(batch.scope?.id);
+    if (scopes.size === 0) this.others.delete(batch.request);
   }
 }
