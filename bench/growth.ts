@@ -48,7 +48,11 @@ async function measure(kind: DatabaseKind, rows: number): Promise<string[]> {
     const scanning = [];
     for (const [name, run] of Object.entries(small))
       if (await scans(kind, dataSource, run)) scanning.push(name);
-    const times = await compare({ id: small.id, slugs: small.slugs, ...large }, 7);
+    // Apart, so that the garbage of the long lists is not collected in the time of the lone lookups.
+    const times = {
+      ...(await compare({ id: small.id, slugs: small.slugs }, 21)),
+      ...(await compare(large, 7)),
+    };
     return [
       ...[kind, whole(rows), `${whole(times.id)} µs`, `${whole(times.slugs)} µs`],
       ...Object.keys(large).map((name) => `${(times[name] / 1000).toFixed(1)} ms`),

@@ -21,30 +21,59 @@ const hosts: Record<string, (arm: string, id: number) => autocannon.Request> = {
   }),
 };
 
-/** autocannon rounds latencies to whole milliseconds, so they are taken from its events. */
+/** autocannon rounds latencies to milliseconds and durations to seconds, so both come from its events. */
 function load(
   port: number,
   requests: autocannon.Request[],
-): Promise<{ perSecond: number; p99: number }> {
+  amount: number,
+): Promise<{ perSecond: number; latencies: number[] }> {
   const latencies: number[] = [];
+  const ends: number[] = [];
+  const verifyBody = (body) => body.includes('Village number');
   return new Promise((resolve, reject) => {
     const options = {
       url: `http://127.0.0.1:${port}`,
       connections: 10,
-      duration: 2,
+      amount,
+      sampleInt: 10,
       requests,
-      verifyBody: (body) => body.includes('Village number'),
+      verifyBody,
     };
-    autocannon(options, (error, { errors, non2xx, mismatches, duration }) => {
+    autocannon(options, (error, { errors, non2xx, mismatches }) => {
       if (error || errors + non2xx + mismatches > 0)
         return reject(error ?? new Error('A request got a wrong answer.'));
-      latencies.sort((a, b) => a - b);
-      resolve({
-        perSecond: latencies.length / duration,
-        p99: latencies[Math.floor(latencies.length * 0.99)],
-      });
-    }).on('response', (_client, _status, _bytes, latency) => latencies.push(latency));
+      resolve({ perSecond: (1000 * (ends.length - 1)) / (ends.at(-1) - ends[0]), latencies });
+    }).on('response', (_client, _status, _bytes, latency) => {
+      latencies.push(latency);
+      ends.push(performance.now());
+    });
   });
+}
+
+async function measure(
+  port: number,
+  toRequest: (arm: string, id: number) => autocannon.Request,
+): Promise<string[]> {
+  const next = ids(10_000);
+  const run = (arm: string, amount: number) =>
+    load(
+      port,
+      Array.from({ length: 50 }, () => toRequest(arm, next())),
+      amount,
+    );
+  const runs = { ours: [], hand: [] };
+  for (const arm of Object.keys(runs)) await run(arm, 10_000);
+  for (let round = 0; round < 21; round++) {
+    for (const arm of round % 2 ? ['ours', 'hand'] : ['hand', 'ours'])
+      runs[arm].push(await run(arm, 1000));
+  }
+  const show = (all) => {
+    const latencies = all.flatMap((one) => one.latencies).sort((a, b) => a - b);
+    const p99 = latencies[Math.floor(latencies.length * 0.99)];
+    return `${whole(median(all.map(({ perSecond }) => perSecond)))}/s, p99 ${p99.toFixed(1)} ms`;
+  };
+  const ratios = runs.ours.map(({ perSecond }, round) => perSecond / runs.hand[round].perSecond);
+  return [show(runs.ours), show(runs.hand), ratio(median(ratios))];
 }
 
 export async function http(): Promise<void> {
@@ -58,23 +87,7 @@ export async function http(): Promise<void> {
     assert(port, 'The server did not start.');
     try {
       for (const [host, toRequest] of Object.entries(hosts)) {
-        const runs = { ours: [], hand: [] };
-        for (let round = 0; round < 4; round++) {
-          for (const arm of round % 2 ? ['ours', 'hand'] : ['hand', 'ours']) {
-            const result = await load(
-              port,
-              Array.from({ length: 200 }, ids(10_000)).map((id) => toRequest(arm, id)),
-            );
-            // The first round warms both up.
-            if (round > 0) runs[arm].push(result);
-          }
-        }
-        const [ours, hand] = [runs.ours, runs.hand].map((all) => ({
-          perSecond: median(all.map(({ perSecond }) => perSecond)),
-          p99: median(all.map(({ p99 }) => p99)),
-        }));
-        const show = ({ perSecond, p99 }) => `${whole(perSecond)}/s, p99 ${p99.toFixed(1)} ms`;
-        rows.push([kind, host, show(ours), show(hand), ratio(ours.perSecond / hand.perSecond)]);
+        rows.push([kind, host, ...(await measure(port, toRequest))]);
       }
     } finally {
       server.disconnect();

@@ -86,7 +86,7 @@ describe('the front page', () => {
     );
     expect(await page.locator('#plan td').allTextContents()).toEqual([
       'city',
-      'entity (compiled)',
+      'entity City (compiled)',
       'countrySlug, regionSlug, citySlug',
     ]);
     const left = await page.locator('#trpc').boundingBox();

@@ -91,7 +91,8 @@ async function projectFiles(...patterns: string[]): Promise<string[]> {
   return files.filter((file) => file && existsSync(join(root, file)));
 }
 
-async function createFolder(fill: (folder: Folder) => Promise<void>): Promise<Folder> {
+/** A new temporary folder, once `fill` has run in it. Remove it when done. */
+export async function createFolder(fill: (folder: Folder) => Promise<void>): Promise<Folder> {
   const path = await mkdtemp(join(tmpdir(), 'resolvent-'));
   const folder: Folder = {
     path,
