@@ -42,7 +42,8 @@ export function namesOf(inputs: readonly InputReader[], frame: Frame): string[] 
 }
 
 function quote(inputs: readonly InputReader[], frame: Frame): string {
-  const quoted = [...new Set(inputs.map((input) => input.quote(frame)))];
+  const given = inputs.filter((input) => input.read(frame) !== undefined);
+  const quoted = [...new Set(given.map((input) => input.quote(frame)))];
   return quoted.length === 0 ? '' : ` for ${joinWords(quoted, 'and')}`;
 }
 

@@ -4,9 +4,10 @@ import { amend, ConfigurationError, isResolveError } from './errors.js';
 import { isPending } from './eventually.js';
 import { CallState } from './planning/call-state.js';
 import { Frame } from './planning/frame.js';
-import type { Group } from './planning/group.js';
+import { readsInput, type Group } from './planning/group.js';
 import { Origin } from './planning/origin.js';
 import { planGroup, type Environment } from './planning/planner.js';
+import { withTrust } from './planning/trust.js';
 import type { PlannedStep } from './resolver.js';
 
 /** What a host knows about a procedure, so that `check()` can find more faults and place them. */
@@ -86,7 +87,12 @@ export function createPlan(
   return {
     async run({ input, ctx, operation = 'query', root, info, after } = {}) {
       const earlier = after && Origin.of(after);
-      const state = new CallState({ input, ctx, operation, root, info }, settings.limits, earlier);
+      const call = { input, ctx, operation, root, info };
+      const state = new CallState(
+        earlier ? withTrust(call, earlier) : call,
+        settings.limits,
+        earlier,
+      );
       const frame = new Frame(state, input);
       try {
         const result = group().run(frame);
@@ -99,10 +105,7 @@ export function createPlan(
       }
     },
     explain: () => group().children.map(explain),
-    readsInput: () =>
-      group().children.some(
-        ({ inputs, fallbacks = [] }) => fallbacks.length > 0 || inputs.some(({ path }) => path),
-      ),
+    readsInput: () => group().children.some(readsInput),
   };
 }
 

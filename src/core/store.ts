@@ -49,7 +49,12 @@ export type Property =
       /** The entity that a foreign key points at. */
       readonly references?: () => Model;
     }
-  | { readonly kind: 'relation'; readonly target: () => Model }
+  | {
+      readonly kind: 'relation';
+      readonly target: () => Model;
+      /** Whether one column here holds the target's primary key. The relation's own path then means it. */
+      readonly isForeignKey?: boolean;
+    }
   | { readonly kind: 'embedded'; readonly properties: ReadonlyMap<string, Property> };
 
 /** Criteria in the store's own form. */

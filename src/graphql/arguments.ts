@@ -60,7 +60,8 @@ export function argumentsOf(parameter: Parameter, label: string): Argument[] {
 function nameByConvention(input: DeclaredInput, parameter: Parameter): string | undefined {
   const binding = bindingOf(parameter);
   if (input.kind !== 'key' || input.lists || binding?.resolver === 'uid') return undefined;
-  return input.presence === 'optional' ? `${nameOf(parameter, binding)}Id` : 'id';
+  if (input.presence !== 'optional') return 'id';
+  return typeof binding?.type === 'function' ? `${nameOf(parameter, binding)}Id` : undefined;
 }
 
 function typeOf({ kind, members }: DeclaredInput, { reflected }: Parameter, label: string): object {

@@ -1,4 +1,4 @@
-import type { Bindable, PlanOptions } from '../core/index.js';
+import { declaredInputs, type Bindable, type PlanOptions } from '../core/index.js';
 import type { Argument } from './arguments.js';
 import { bindingOf, nameOf, type Parameter } from './parameter.js';
 import { peer } from './peer.js';
@@ -32,6 +32,8 @@ export class Method {
       this.names[index] = name;
       if (binding) {
         bindings.set(name, binding);
+        const fault = nullabilityFault(parameter, binding);
+        if (fault) faults.push(`Cannot resolve "${name}" in ${this.label}: ${fault}`);
         continue;
       }
       const named = from === undefined ? '' : `'${from}', `;
@@ -57,7 +59,8 @@ export class Method {
           'Make them agree, with the options "type" and "nullable" of @ResolvedArg.',
       );
     }
-    if (this.arguments.filter(({ isFallback }) => isFallback).length > 1) {
+    const readers = this.arguments.filter(({ name }) => name === 'id');
+    if (readers.length > 1 && readers.some(({ isFallback }) => isFallback)) {
       faults.add(
         `Cannot resolve "id" in ${this.label}: two parameters would read it. Name each one's argument.`,
       );
@@ -99,6 +102,20 @@ export class Method {
         return { name: schemaName, type: print(type, typeOptions.nullable) };
       });
   }
+}
+
+/** An argument's nullability is fixed when the decorator runs, and the binding has to agree with it. */
+function nullabilityFault(
+  { wanted, options: { nullable } }: Parameter,
+  binding: Bindable,
+): string | undefined {
+  const [input] = declaredInputs(binding);
+  if (wanted && input?.presence && !nullable) {
+    return 'its function gives an optional binding, and the argument is required. Add { nullable: true }.';
+  }
+  const allowsNullItems = nullable === 'items' || nullable === 'itemsAndList';
+  if (!allowsNullItems || input?.lists?.at(-1) !== false) return undefined;
+  return 'its argument takes null items, and its list does not. Write list(optional(…)).';
 }
 
 function print(type: unknown, nullable: unknown): string {

@@ -75,7 +75,7 @@ export function createResolve<Ctx, Parts>(registry: Registry<Ctx, Parts>): Resol
     const plan = registry.plan(bindings);
 
     return async ({ ctx, input, type, path, getRawInput, next }) => {
-      if (input === undefined && plan.readsInput() && (await getRawInput()) !== undefined) {
+      if (input === undefined && plan.readsInput() && (await getRawInput()) != null) {
         throw new ConfigurationError(
           `Cannot resolve "${Object.keys(bindings).join('", "')}" in ${path}: resolve() stands before .input(), ` +
             'or the procedure has none. Put .input() first.',

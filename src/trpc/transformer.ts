@@ -1,5 +1,17 @@
 import type { TRPCDataTransformer } from '@trpc/server';
 
+// superjson throws on a plain object that has one of these, and a JSON column may hold anything.
+const refusedKeys = ['__proto__', 'constructor', 'prototype'];
+
+/** Passes the transformer untouched, and is then written as the JSON of its value. */
+class Verbatim {
+  constructor(private readonly value: unknown) {}
+
+  toJSON(): unknown {
+    return this.value;
+  }
+}
+
 /**
  * Wraps superjson on the server, so that entities reach the client whole. superjson does not look
  * inside an instance of a class that it does not know, so an entity's dates would arrive as strings.
@@ -59,16 +71,10 @@ export function withEntities(transformer: TRPCDataTransformer): TRPCDataTransfor
     if (shown !== value && (typeof shown !== 'object' || shown === null || Array.isArray(shown)))
       return inner(shown);
 
-    const fields = remember({});
-    for (const [name, field] of Object.entries(Object(shown))) {
-      // Defined and not assigned, so that a key "__proto__" stays a key.
-      Object.defineProperty(fields, name, {
-        value: inner(field),
-        enumerable: true,
-        writable: true,
-        configurable: true,
-      });
-    }
+    const entries = Object.entries(Object(shown));
+    if (entries.some(([name]) => refusedKeys.includes(name))) return remember(new Verbatim(shown));
+    const fields = remember<Record<string, unknown>>({});
+    for (const [name, field] of entries) fields[name] = inner(field);
     return fields;
   }
 

@@ -58,7 +58,11 @@ export function filterJoins({ metadata, shape }: Mapping, scope: TypeormScope | 
   const pathsOf = (condition: Condition): readonly Path[] =>
     'of' in condition ? condition.of.flatMap(pathsOf) : 'path' in condition ? [condition.path] : [];
   return [...shape.keys, ...(shape.nulls ?? []), ...(scope?.conditions.flatMap(pathsOf) ?? [])]
-    .map((path) => shorten(locate(metadata, path), shape.withDeleted ?? false).relations)
+    .map(
+      (path, index) =>
+        shorten(locate(metadata, path), index < shape.keys.length && shape.withDeleted === true)
+          .relations,
+    )
     .filter((relations) => relations.length > 0)
     .map((relations) => relations.flatMap(({ propertyPath }) => propertyPath.split('.')));
 }

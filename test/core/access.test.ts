@@ -149,7 +149,7 @@ describe.each(everywhere)('access on %s in %s', (kind, _, host) => {
       ).toEqual([1]);
     });
 
-    it('does not count a soft-deleted row of a relation', async () => {
+    it('does not count a soft-deleted row of a relation, even `withDeleted`, though a parent does', async () => {
       await db.dataSource.manager.save(Comment, {
         id: 60,
         text: 'x',
@@ -158,6 +158,22 @@ describe.each(everywhere)('access on %s in %s', (kind, _, host) => {
       });
       const comment = entity(Comment, { where: () => ({ post: { id: 6 } }) });
       expect(await ask({ comment }, { commentId: 60 })).toEqual(missing('commentId'));
+
+      const guarded = under([policy(Comment, { where: () => ({ post: { tenantId: 1 } }) })]);
+      const restoring = entity(Comment, { withDeleted: true, relations: { post: true } });
+      expect(await guarded({ comment: restoring }, { commentId: 60 })).toEqual(
+        missing('commentId'),
+      );
+      expect(await guarded({ comment: restoring }, { commentId: 1 })).toEqual({ comment: row(1) });
+
+      const bindings = {
+        post: entity(Post, { withDeleted: true }),
+        comment: entity(Comment, { parent: 'post' }),
+      };
+      expect(await ask(bindings, { postId: 6, commentId: 60 })).toEqual({
+        post: row(6),
+        comment: row(60),
+      });
     });
 
     it('is asked once for a whole list', async () => {

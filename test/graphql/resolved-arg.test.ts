@@ -30,6 +30,7 @@ import {
   Daily,
   Note,
   Post,
+  Seat,
   Survival,
   survivalId,
   useBlog,
@@ -390,6 +391,16 @@ it('has check() report each mistaken declaration, by its method', async () => {
       @ResolvedArg(r.entity(Post)) _post: Post,
       @ResolvedArg(r.entity(User)) _user: User,
     ) {}
+    @Query(() => Int) taken(
+      @ResolvedArg(r.entity(Post)) _post: Post,
+      @ResolvedArg('id') _user: User,
+    ) {}
+    @Query(() => Int) composite(@ResolvedArg(r.entity(Seat)) _seat: Seat) {}
+    @Query(() => Int) nameless(@ResolvedArg(r.optional(r.entity(Note))) _note: unknown) {}
+    @Query(() => Int) late(@ResolvedArg('id', () => r.optional(Post)) _post: Post) {}
+    @Query(() => Int) items(
+      @ResolvedArg('ids', r.list(Post), { nullable: 'items' }) _posts: Post[],
+    ) {}
     @Query(() => Int) unread(@ResolvedArg() _post: Post) {}
     @Query(() => Int) orphan(
       @ResolvedArg('id', r.entity(Comment, { parent: 'post' })) _comment: Comment,
@@ -408,6 +419,13 @@ it('has check() report each mistaken declaration, by its method', async () => {
       /"limit" in Mistakes\.paged: the argument is declared both as ID! and as Int!/,
     ),
     expect.stringMatching(/"id" in Mistakes\.shared: two parameters would read it/),
+    expect.stringMatching(/"id" in Mistakes\.taken: two parameters would read it/),
+    expect.stringMatching(
+      /"seat" in Mistakes\.composite: it reads "line" or "letter", and no such input/,
+    ),
+    expect.stringMatching(/in Mistakes\.nameless: .* Name or declare its input/),
+    expect.stringMatching(/"id" in Mistakes\.late: .* Add \{ nullable: true \}/),
+    expect.stringMatching(/"ids" in Mistakes\.items: .* Write list\(optional/),
     expect.stringMatching(
       /"post" in Mistakes\.unread: it reads "postId", "id" or "slug", and no such input is declared/,
     ),

@@ -43,6 +43,7 @@ beforeAll(async () => {
       post: Object.assign(post, { views: 2n ** 60n, self: post, price: new Money(5) }),
       byId: new Map([[1, post]]),
       account: new Account(),
+      stored: Object.assign(new Post(), { createdAt, data: { constructor: 'x' } }),
     })),
   });
   http = await listen(createHTTPHandler({ router, createContext: () => ({}) }));
@@ -59,12 +60,13 @@ it("sends an entity's dates as dates, also inside its relations", async () => {
 });
 
 it('sends bigints and cycles, honours toJSON, and leaves registered classes to superjson', async () => {
-  const { post, byId, account } = await client.awkward.query({ id: 1 });
+  const { post, byId, account, stored } = await client.awkward.query({ id: 1 });
   expect(post.views).toBe(2n ** 60n);
   expect(post.self).toBe(post);
   expect(post.price).toStrictEqual(new Money(5));
   expect(byId.get(1).createdAt).toEqual(createdAt);
   expect(account).toEqual({ since: createdAt });
+  expect([stored.createdAt, stored.data.constructor]).toEqual([createdAt, 'x']);
 });
 
 it('answers a miss with HTTP 404', async () => {

@@ -89,6 +89,67 @@ describe('chained middleware', () => {
     expect(await ask({ postId: 1, id: 3 }, ...uses)).toEqual(missing('id'));
   });
 
+  it('never takes a user whom the input named for the one who is signed in', async () => {
+    const policies = [r.policy(Post, { where: ({ ctx }) => ({ author: { id: ctx.user.id } }) })];
+    const use = (bindings) => createResolve(db.registry({ policies }))(bindings) as never;
+    const named = open.use(use({ user: User })).use(use({ at: r.optional(Date) }));
+    const run = (bindings, ctx, postId?) =>
+      callerOf(
+        named.use(use(bindings)).query(({ ctx }) => ctx),
+        ctx,
+      )({ userId: 2, postId }).catch(({ cause }) => cause);
+
+    expect(await run({ post: Post }, { user: { id: 1 } }, 3)).toEqual(missing('postId'));
+    const bindings = { post: Post, me: r.currentUser(), seen: r.custom(({ ctx }) => ctx.user.id) };
+    expect(await run(bindings, { user: { id: 1 } }, 1)).toMatchObject({
+      post: row(1),
+      user: row(2),
+      me: { id: 1 },
+      seen: 2,
+    });
+    expect(await run({ me: r.currentUser() }, {})).toMatchObject({ reason: 'anonymous' });
+  });
+
+  it('lets policies see what an earlier .use added, and a user who came from the request', async () => {
+    const where = ({ ctx }) => ({ author: { id: ctx.user.id }, tenantId: ctx.tenant });
+    const use = (bindings) =>
+      createResolve(db.registry({ policies: [r.policy(Post, { where })] }))(bindings) as never;
+    const user = r.entity(User, { by: 'token', from: r.header('x-token') });
+    const procedure = open.use(use({ user, tenant: r.value() })).use(use({ post: Post }));
+    const call = callerOf(
+      procedure.query(({ ctx }) => ctx['post']),
+      { req: { headers: { 'x-token': 'token2' } } },
+    );
+    expect(await call({ tenant: 2, postId: 4 })).toEqual(row(4));
+  });
+
+  it('takes the signed-in user for a parent only when the call has no other', async () => {
+    const post = r.entity(Post, { parent: 'author' });
+    const me = r.optional(r.currentUser(User));
+    const run = (first, second, postId) =>
+      callerOf(
+        open
+          .use(resolve(first))
+          .use(resolve(second))
+          .query(({ ctx }) => ctx['post']),
+        { user: { id: 1 } },
+      )({ ownerId: 2, postId }).catch(({ cause }) => cause);
+    for (const [first, second] of [
+      [{ owner: User }, { me, post }],
+      [{}, { me, owner: User, post }],
+    ]) {
+      expect([await run(first, second, 3), await run(first, second, 1)]).toEqual([
+        row(3),
+        missing('postId'),
+      ]);
+    }
+    expect(await run({ me }, { post }, 1)).toEqual(row(1));
+    const plan = db.registry().plan({ me, post }, { rootType: 'User' });
+    expect(
+      await plan.run({ input: { postId: 3 }, ctx: { user: { id: 1 } }, root: { id: 2 } }),
+    ).toMatchObject({ post: row(3) });
+  });
+
   it('gives one object for a row that two of them name', async () => {
     const resolveHere = createResolve(db.registry());
     const procedure = open
@@ -192,5 +253,9 @@ describe('errors', () => {
       )(1),
     ).toBe('me');
     expect(await ask(undefined, { post: Post })).toEqual(absent('postId'));
+    const emptied = t.procedure
+      .input((input) => input ?? undefined)
+      .use(resolve({ post: r.optional(Post) }));
+    expect(await callerOf(emptied.query(() => 'ran'))(null)).toBe('ran');
   });
 });

@@ -3,6 +3,7 @@ import { ConfigurationError } from '../errors.js';
 import { andThen, settleAll, unwrap, type Eventually } from '../eventually.js';
 import type { CallState } from '../planning/call-state.js';
 import type { Frame } from '../planning/frame.js';
+import { trusted } from '../planning/trust.js';
 import type { Policy } from '../policy.js';
 import type { Settings } from '../settings.js';
 import type { Model, Store } from '../store.js';
@@ -15,6 +16,14 @@ type Admit = (entity: object, state: CallState) => Eventually<Denial | undefined
 const inherits = (type: Target, base: Target): boolean =>
   typeof type === 'function' && typeof base === 'function' && type.prototype instanceof base;
 
+function onTrustedCalls({ where, authorize: test, ...rest }: Policy): Policy {
+  return {
+    ...rest,
+    where: where && ((call) => where(trusted(call))),
+    authorize: test && ((call) => test(trusted(call))),
+  };
+}
+
 /** A registry's policies, and their test of values that no lookup has scoped. */
 export class Policies {
   readonly none: boolean;
@@ -26,7 +35,7 @@ export class Policies {
     private readonly settings: Settings,
     private readonly batcher: Batcher,
   ) {
-    this.all = settings.policies ?? [];
+    this.all = (settings.policies ?? []).map(onTrustedCalls);
     this.none = this.all.length === 0;
     this.stores = [settings.store ?? [], Object.values(settings.stores ?? {})].flat();
   }

@@ -146,3 +146,8 @@ export function runsAt(frame: Frame): GroupRun[] {
   const earlier = frame.outer ? undefined : frame.state.earlier;
   return earlier ? [frame.members!, ...runsAt(earlier)] : [frame.members!];
 }
+
+/** Whether a step reads the call's input, and not just its context or request. */
+export function readsInput({ inputs, fallbacks = [] }: Step): boolean {
+  return fallbacks.length > 0 || inputs.some(({ path }) => path);
+}

@@ -1,3 +1,4 @@
+import { isBinding, type Binding } from '../binding.js';
 import type { ConfigurationError } from '../errors.js';
 import type { Eventually } from '../eventually.js';
 import type { Model } from '../store.js';
@@ -7,7 +8,8 @@ import type { Place } from './planner.js';
 
 /**
  * Decides where a binding's parent comes from: a binding beside it, one around its `shape`, one of
- * an earlier plan in the call, or the GraphQL field's root.
+ * an earlier plan in the call, or the GraphQL field's root. The signed-in user comes last, since
+ * a procedure often asks for that one as well.
  */
 export function findParent(
   model: Model,
@@ -18,11 +20,13 @@ export function findParent(
   const { options, environment } = place;
   const { store, stores = {} } = environment.settings;
 
-  function indexIn(group: Group, except?: string): number | undefined {
+  function indexIn(group: Group, signedIn: boolean): number | undefined {
     const names = [...group.bindings.keys()];
     const found = names.filter((name) => {
-      const { type } = group.bindings.get(name)!;
-      if (!type || name === except) return false;
+      const binding = group.bindings.get(name)!;
+      const { type } = binding;
+      if (!type || (group === place.group && name === place.name)) return false;
+      if (signedIn !== (isCurrentUser(binding) && name !== relation)) return false;
       return [store, ...Object.values(stores)].some((one) => one?.model(type)?.is(model.type));
     });
     if (found.length === 0) return undefined;
@@ -31,33 +35,50 @@ export function findParent(
     throw fault(`its parent could be "${found.join('" or "')}". Name the right one "${relation}".`);
   }
 
-  for (let group: Group | undefined = place.group; group; group = group.outer) {
-    const index = indexIn(group, group === place.group ? place.name : undefined);
-    if (index === undefined) continue;
-    const home = group;
-    return (frame) => {
-      while (frame.members?.group !== home) frame = frame.outer!;
-      return home.member(frame, index);
-    };
+  function inPlan(signedIn: boolean): ((frame: Frame) => unknown) | undefined {
+    for (let group: Group | undefined = place.group; group; group = group.outer) {
+      const index = indexIn(group, signedIn);
+      if (index === undefined) continue;
+      const home = group;
+      return (frame) => {
+        while (frame.members?.group !== home) frame = frame.outer!;
+        return home.member(frame, index);
+      };
+    }
+    return undefined;
   }
+
+  const sibling = inPlan(false);
+  if (sibling) return sibling;
+  const signedInSibling = inPlan(true);
 
   const orphan = (): ConfigurationError =>
     fault(
       `its parent "${relation}" is a ${model.name}, and the call has none. ` +
         `Bind a ${model.name} beside it or before it, or use it on a field of ${model.name}.`,
     );
-  if (options.inputs && !options.rootType) throw orphan();
+  if (options.inputs && !options.rootType && !signedInSibling) throw orphan();
 
-  const indexes = new WeakMap<Group, number | undefined>();
-  return ({ state }) => {
-    for (const { group, results } of state.earlier ? runsAt(state.earlier) : []) {
-      if (!indexes.has(group)) indexes.set(group, indexIn(group));
-      const index = indexes.get(group);
-      if (index !== undefined) return results[index];
+  const indexes = new WeakMap<Group, (number | undefined)[]>();
+  return (frame) => {
+    const { earlier, call } = frame.state;
+    let signedIn: unknown[] | undefined;
+    for (const { group, results } of earlier ? runsAt(earlier) : []) {
+      if (!indexes.has(group)) indexes.set(group, [indexIn(group, false), indexIn(group, true)]);
+      const [named, user] = indexes.get(group)!;
+      if (named !== undefined) return results[named];
+      if (user !== undefined) signedIn ??= [results[user]];
     }
-    const root: unknown = state.call.root;
+    const root: unknown = call.root;
     const isInstance = typeof model.type === 'function' && root instanceof model.type;
     if (isInstance || (root && options.rootType === model.name)) return root;
+    if (signedInSibling) return signedInSibling(frame);
+    if (signedIn) return signedIn[0];
     throw orphan();
   };
+}
+
+function isCurrentUser({ resolver, options }: Binding): boolean {
+  const inner: unknown = Reflect.get(options, 'binding');
+  return isBinding(inner) ? isCurrentUser(inner) : resolver === 'current-user';
 }

@@ -89,8 +89,8 @@ function planBinding(binding: Binding, optional: boolean, place: Place): Planned
 function requireKnownInput(step: PlannedStep, place: Place): void {
   const known = place.options.inputs;
   const heads = step.inputs.map(({ path }) => path?.[0]);
-  if (!known || heads.length === 0 || heads.includes(undefined)) return;
   const names = [...new Set([...heads, ...(step.fallbacks ?? [])])];
+  if (!known || names.length === 0 || names.includes(undefined)) return;
   if (known.some((name) => names.includes(name))) return;
   const wanted = joinWords(
     names.map((name) => `"${name}"`),

@@ -2,6 +2,7 @@ import { createBinding, type Binding, type Target } from '../binding.js';
 import type { Untyped } from '../call.js';
 import { ResolveError } from '../errors.js';
 import { andThen } from '../eventually.js';
+import { trusted } from '../planning/trust.js';
 import { findRequest, noRequest } from '../reading/request.js';
 import type { Resolver } from '../resolver.js';
 import type { ReadsContext } from '../types/reads.js';
@@ -48,7 +49,7 @@ function credentialResolver(name: string, part: 'user' | 'token' | 'session'): R
       return {
         inputs: [],
         run: ({ call }) =>
-          andThen(read(call), (value) => {
+          andThen(read(trusted(call)), (value) => {
             if (value == null || value === '' || value === false) {
               if (optional) return value === undefined ? undefined : null;
               throw new ResolveError({ reason: 'anonymous', message: 'You must be signed in.' });

@@ -114,7 +114,7 @@ export type Or<From, Otherwise> = [From] extends [undefined] ? Otherwise : From;
 
 /** A schema narrows, so it takes any string where it wants certain strings, and so on. */
 export type SchemaInput<T> = unknown extends T
-  ? NonNullable<unknown>
+  ? NonNullable<unknown> | undefined
   : T extends string
     ? string
     : T extends number
@@ -124,3 +124,9 @@ export type SchemaInput<T> = unknown extends T
         : T extends object
           ? object
           : T;
+
+/**
+ * `T`, closed to inference from where a binding is used. `NoInfer` does that too, but it stays on the
+ * result, where it shows in hovers and keeps a union from being taken apart.
+ */
+export type Given<T> = [T][T extends unknown ? 0 : never];

@@ -114,10 +114,20 @@ export class TypeormModel implements Model {
         references: target && ((): Model => catalog.modelOf(target)),
       }));
     }
-    for (const { propertyPath, inverseEntityMetadata } of metadata.relations) {
+    for (const {
+      propertyPath,
+      inverseEntityMetadata,
+      isWithJoinColumn,
+      joinColumns,
+    } of metadata.relations) {
       add(propertyPath, () => ({
         kind: 'relation',
         target: () => catalog.modelOf(inverseEntityMetadata),
+        isForeignKey:
+          isWithJoinColumn &&
+          joinColumns.length === 1 &&
+          !inverseEntityMetadata.hasMultiplePrimaryKeys &&
+          joinColumns[0]?.referencedColumn?.isPrimary === true,
       }));
     }
     for (const { propertyPath } of metadata.allEmbeddeds) {

@@ -97,15 +97,18 @@ export class Filter {
 
   private reach(path: Path, source: number | 'key'): { sql: string; column: ColumnMetadata } {
     const { builder } = this;
-    const { relations, column } = shorten(
-      locate(this.metadata, path),
-      builder.expressionMap.withDeleted,
-    );
+    const { expressionMap } = builder;
+    const { withDeleted } = expressionMap;
+    // A soft-deleted membership must not satisfy a policy just because the binding asks `withDeleted`.
+    const hidesDeleted = withDeleted && source !== 'key';
+    expressionMap.withDeleted = withDeleted && !hidesDeleted;
+
+    const { relations, column } = shorten(locate(this.metadata, path), expressionMap.withDeleted);
     let alias = builder.alias;
     for (const relation of relations) {
       const isMany = relation.isOneToMany || relation.isManyToMany;
       const property = `${alias}.${relation.propertyPath}`;
-      const id = isMany ? `${property} ${source}` : property;
+      const id = isMany || hidesDeleted ? `${property} ${source}` : property;
       const isJoined = this.aliases.has(id);
       alias = this.aliases.get(id) ?? `rv_join${this.aliases.size}`;
       if (isJoined) continue;
@@ -114,6 +117,7 @@ export class Filter {
       if (source === 'key') builder.innerJoin(property, alias);
       else builder.leftJoin(property, alias);
     }
+    expressionMap.withDeleted = withDeleted;
     return { sql: builder.columnSql(alias, column), column };
   }
 }

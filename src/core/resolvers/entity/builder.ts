@@ -20,7 +20,14 @@ import type {
   Selection,
   Spelt,
 } from '../../types/entity-types.js';
-import type { KeyInput, ReadsKey, ReadsLeaves, ReadsValue, ReadsWhole } from '../../types/reads.js';
+import type {
+  Given,
+  KeyInput,
+  ReadsKey,
+  ReadsLeaves,
+  ReadsValue,
+  ReadsWhole,
+} from '../../types/reads.js';
 import type { InstanceOf, RepositoryOf } from '../../types/store-types.js';
 import { leavesOf } from './leaves.js';
 import { isMatching, type Matching } from './matching.js';
@@ -98,8 +105,8 @@ export function entity<
     readonly select?: Select & NoInfer<Spelt<Select, InstanceOf<Type>>>;
   },
 ): Binding<
-  NoInfer<Selected<InstanceOf<Type>, Select, With>>,
-  NoInfer<Reads<InstanceOf<Type>, From, By, Found>>,
+  Given<Selected<InstanceOf<Type>, Select, With>>,
+  Given<Reads<InstanceOf<Type>, From, By, Found>>,
   Ctx,
   Input
 > {

@@ -23,8 +23,10 @@ export function planParent(model: Model, relation: string, planner: Planner): Pa
   }
   const target = property.target();
   const find = planner.parent(target, relation);
+  const paths = target.primaryKey.map((key) => keyColumnAt(model, [...path, ...key], planner).path);
   return {
-    paths: target.primaryKey.map((key) => keyColumnAt(model, [...path, ...key], planner).path),
+    // With no join, a parent that was loaded `withDeleted` still has its rows.
+    paths: property.isForeignKey ? [path] : paths,
     read: (frame) =>
       andThen(find(frame), (parent) => {
         if (parent == null) return undefined;

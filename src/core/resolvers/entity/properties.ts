@@ -60,8 +60,9 @@ export function toTree(
 ): PropertyTree | undefined {
   if (given === undefined) return undefined;
   const paths = isList(given) ? given.map((name) => name.split('.')) : pathsOf(given, []);
+  // In one order, so that two bindings that ask for the same have the same shape.
   const tree: MutableTree = {};
-  for (const path of paths.sort((a, b) => a.length - b.length)) {
+  for (const path of paths.sort((a, b) => a.length - b.length || (a.join() < b.join() ? -1 : 1))) {
     if (propertyAt(model, path, planner).kind === 'column' && option === 'relations') {
       throw planner.fault(
         `${model.name}.${path.join('.')} is not a relation. Remove it from "relations".`,

@@ -1,0 +1,37 @@
+import type { Call } from '../call.js';
+import type { Frame } from './frame.js';
+import { readsInput } from './group.js';
+
+const trustedCtx = Symbol('trusted ctx');
+type Marked = Call & { readonly [trustedCtx]?: unknown };
+
+const credentials = ['user', 'token', 'session'];
+
+/**
+ * A host may put an earlier plan's values on `ctx`. A `user` that the client named must not pass for
+ * the one who is signed in, so this notes the context as it was before the input replaced any of it.
+ */
+export function withTrust(call: Call, earlier: Frame): Call {
+  const before = trusted(earlier.call).ctx;
+  const { group, results } = earlier.members!;
+  const restored: Record<string, unknown> = {};
+  // What the earlier plan had to restore still has to be, unless a middleware has set it since.
+  for (const name of Object.keys(before ?? {})) {
+    const shadow: unknown = earlier.call.ctx?.[name];
+    if (shadow !== before[name] && call.ctx?.[name] === shadow) restored[name] = before[name];
+  }
+  group.children.forEach((step, index) => {
+    const { name } = step;
+    const replaces = credentials.includes(name) || before?.[name] != null;
+    if (replaces && readsInput(step) && call.ctx?.[name] === results[index])
+      restored[name] = before?.[name];
+  });
+  if (Object.keys(restored).length === 0) return call;
+  const marked: Marked = { ...call, [trustedCtx]: { ...call.ctx, ...restored } };
+  return marked;
+}
+
+/** The call as policies and the context's bindings see it. */
+export function trusted<T extends Marked>(call: T): T {
+  return trustedCtx in call ? { ...call, ctx: call[trustedCtx] } : call;
+}
