@@ -66,6 +66,7 @@ export type { Leaves } from './types/entity-types.js';
 export type { InstanceOf } from './types/store-types.js';
 export type {
   DateInput,
+  Fixed,
   KeyInput,
   ReadsAny,
   ReadsContext,

@@ -1,7 +1,7 @@
 import { createBinding, declaresOne, type Binding } from '../binding.js';
 import type { Call, Untyped } from '../call.js';
 import type { Resolver } from '../resolver.js';
-import type { Given } from '../types/reads.js';
+import type { Fixed } from '../types/reads.js';
 
 type Compute<T, Ctx, Input> = (call: Call<Ctx, Input> & { readonly value: Untyped }) => T;
 
@@ -14,7 +14,7 @@ type Compute<T, Ctx, Input> = (call: Call<Ctx, Input> & { readonly value: Untype
  */
 export function custom<T, Ctx = Untyped, Input = Untyped>(
   compute: Compute<T, Ctx, Input>,
-): Binding<Given<Awaited<T>>, unknown, Ctx, Input> {
+): Binding<Fixed<Awaited<T>>, unknown, Ctx, Input> {
   const declaresInput = declaresOne({ kind: 'any' });
   return createBinding('custom', {
     options: { compute },

@@ -10,7 +10,7 @@ import { Malformed } from '../reading/malformed.js';
 import type { Source } from '../reading/source.js';
 import { day, readZone, startOfDay, utc, wallAt } from '../reading/zone.js';
 import type { Resolver } from '../resolver.js';
-import type { Given, DateInput, ReadsValue } from '../types/reads.js';
+import type { Fixed, DateInput, ReadsValue } from '../types/reads.js';
 
 /** What `datetime` takes. */
 export interface DatetimeOptions<From = Source, Ctx = Untyped, Input = Untyped> {
@@ -36,7 +36,7 @@ export function datetime<
   Input = Untyped,
 >(
   options?: DatetimeOptions<From, Ctx, Input>,
-): Binding<Date, ReadsValue<Given<From>, DateInput>, Ctx, Input> {
+): Binding<Date, ReadsValue<Fixed<From>, DateInput>, Ctx, Input> {
   return createBinding('datetime', {
     from: options?.from,
     options,

@@ -4,7 +4,7 @@ import { refusal } from '../messages.js';
 import { readMember } from '../reading/member.js';
 import type { Source } from '../reading/source.js';
 import type { Resolver } from '../resolver.js';
-import type { Given, ReadsValue } from '../types/reads.js';
+import type { Fixed, ReadsValue } from '../types/reads.js';
 
 /** A string or numeric enum, or an array of literals. */
 export type EnumLike = Readonly<Record<string, string | number>> | readonly (string | number)[];
@@ -23,7 +23,7 @@ export function enumValue<
   options?: { readonly from?: From },
 ): Binding<
   E extends readonly unknown[] ? E[number] : E[keyof E],
-  ReadsValue<Given<From>, string | number>
+  ReadsValue<Fixed<From>, string | number>
 > {
   const declares = declaresOne({ kind: 'enum', members });
   return createBinding('enum', { from: options?.from, options: { ...options, members }, declares });

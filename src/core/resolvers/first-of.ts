@@ -8,7 +8,7 @@ import type { Frame } from '../planning/frame.js';
 import { presenceOf } from '../reading/input.js';
 import type { Resolver } from '../resolver.js';
 import type { Gives } from '../types/gives.js';
-import type { Given, ReadsFirst } from '../types/reads.js';
+import type { Fixed, ReadsFirst } from '../types/reads.js';
 import { declaredByAny, inherit, needsInput } from './wrap.js';
 
 /**
@@ -19,7 +19,7 @@ import { declaredByAny, inherit, needsInput } from './wrap.js';
  */
 export function firstOf<Bs extends readonly Bindable<Ctx, Input>[], Ctx = Untyped, Input = Untyped>(
   ...bindings: Bs | readonly Hint<Ctx, Input>[]
-): Binding<Given<NonNullable<Gives<Bs[number]>>>, ReadsFirst<Bs[number]>, Ctx, Input> {
+): Binding<Fixed<NonNullable<Gives<Bs[number]>>>, ReadsFirst<Bs[number]>, Ctx, Input> {
   const candidates = bindings.map(toBinding);
   const types = new Set(candidates.flatMap(({ type }) => type ?? []));
   return createBinding('first-of', {

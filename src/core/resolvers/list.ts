@@ -14,7 +14,7 @@ import type { Frame } from '../planning/frame.js';
 import { here, type Source } from '../reading/source.js';
 import type { Resolver } from '../resolver.js';
 import type { Gives } from '../types/gives.js';
-import type { Given, ReadsList } from '../types/reads.js';
+import type { Fixed, ReadsList } from '../types/reads.js';
 import { inherit, unlessMissed } from './wrap.js';
 
 /** What `list` takes. */
@@ -43,8 +43,8 @@ export function list<
   binding: B | Hint<Ctx, Input>,
   options?: ListOptions<From, OnMissing>,
 ): Binding<
-  Given<Gives<B> | (OnMissing extends 'null' ? null : never)>[],
-  ReadsList<Given<From>, Given<B>, OnMissing extends 'null' ? null : never>,
+  Fixed<Gives<B> | (OnMissing extends 'null' ? null : never)>[],
+  ReadsList<Fixed<From>, Fixed<B>, OnMissing extends 'null' ? null : never>,
   Ctx,
   Input
 > {

@@ -1,6 +1,6 @@
 import { createBinding, declaresOne, type Binding } from '../binding.js';
 import type { Source } from '../reading/source.js';
-import type { Given } from '../types/reads.js';
+import type { Fixed } from '../types/reads.js';
 
 /**
  * What the resolver of that name gives. Options other than `from` reach it as `options`.
@@ -11,7 +11,7 @@ import type { Given } from '../types/reads.js';
 export function named<T = unknown>(
   name: string,
   options?: { readonly from?: Source; readonly [option: string]: unknown },
-): Binding<Given<T>> {
+): Binding<Fixed<T>> {
   const declaresInput = declaresOne({ kind: 'key' });
   return createBinding(name, {
     from: options?.from,

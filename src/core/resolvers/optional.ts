@@ -2,7 +2,7 @@ import type { Bindable, Binding, Hint } from '../binding.js';
 import type { Untyped } from '../call.js';
 import type { Resolver } from '../resolver.js';
 import type { Gives } from '../types/gives.js';
-import type { Given, ReadsMaybe } from '../types/reads.js';
+import type { Fixed, ReadsMaybe } from '../types/reads.js';
 import { planMaybe, unlessMissed, wrapMaybe } from './wrap.js';
 
 /**
@@ -16,8 +16,8 @@ export function optional<B extends Bindable<Ctx, Input>, Ctx = Untyped, Input = 
   binding: B | Hint<Ctx, Input>,
   options?: { readonly onMissing?: 'error' | 'null' },
 ): Binding<
-  Given<Gives<B>> | null | undefined,
-  ReadsMaybe<Given<B>, null | undefined, 'optional'>,
+  Fixed<Gives<B>> | null | undefined,
+  ReadsMaybe<Fixed<B>, null | undefined, 'optional'>,
   Ctx,
   Input
 > {

@@ -7,7 +7,7 @@ import { complaint, placed } from '../messages.js';
 import { isSchema, notASchema, validate } from '../reading/schema.js';
 import { here, type Source } from '../reading/source.js';
 import type { Resolver } from '../resolver.js';
-import type { Given, ReadsWhole } from '../types/reads.js';
+import type { Fixed, ReadsWhole } from '../types/reads.js';
 
 /** What `payload` takes. */
 export interface PayloadOptions<From = Source> {
@@ -29,7 +29,7 @@ export function payload<
 >(
   schema: S,
   options?: PayloadOptions<From>,
-): Binding<StandardSchemaV1.InferOutput<S>, ReadsWhole<Given<From>>> {
+): Binding<StandardSchemaV1.InferOutput<S>, ReadsWhole<Fixed<From>>> {
   const declaresInput = declaresOne({ kind: options?.parse ? 'text' : 'object' });
   return createBinding('payload', {
     from: options?.from,

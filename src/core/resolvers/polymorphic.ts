@@ -7,7 +7,7 @@ import { subjectOf } from '../planning/resolve-step.js';
 import type { Source } from '../reading/source.js';
 import type { Resolver } from '../resolver.js';
 import type { Gives } from '../types/gives.js';
-import type { Given, ReadsAny } from '../types/reads.js';
+import type { Fixed, ReadsAny } from '../types/reads.js';
 import { entity } from './entity/builder.js';
 import { declaredByAny, inherit } from './wrap.js';
 
@@ -26,7 +26,7 @@ export function polymorphic<
 >(
   candidates: Bs | readonly Hint<Ctx, Input>[],
   options?: { readonly from?: From },
-): Binding<Given<Gives<Bs[number]>>, ReadsAny<Given<From>, Bs[number]>, Ctx, Input> {
+): Binding<Fixed<Gives<Bs[number]>>, ReadsAny<Fixed<From>, Bs[number]>, Ctx, Input> {
   const bindings = candidates.map((candidate: Bindable): Binding => {
     const binding = isBinding(candidate) ? candidate : entity(candidate);
     // The classes share one key, so a unique column of one of them is no fallback.

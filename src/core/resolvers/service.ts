@@ -2,7 +2,7 @@ import { createBinding, type Binding, type Class } from '../binding.js';
 import type { Untyped } from '../call.js';
 import { andThen } from '../eventually.js';
 import type { Resolver } from '../resolver.js';
-import type { Given } from '../types/reads.js';
+import type { Fixed } from '../types/reads.js';
 
 /**
  * An instance from the registry's `services` container, asked for on each call.
@@ -10,7 +10,7 @@ import type { Given } from '../types/reads.js';
  * @example
  * resolve({ mailer: service(Mailer), secret: service<string>('secret') })
  */
-export function service<T = unknown>(token: Class<T> | string | symbol): Binding<Given<T>> {
+export function service<T = unknown>(token: Class<T> | string | symbol): Binding<Fixed<T>> {
   return createBinding('service', { options: { token } });
 }
 

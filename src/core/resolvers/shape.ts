@@ -5,7 +5,7 @@ import { isRecord } from '../reading/input.js';
 import type { Source } from '../reading/source.js';
 import type { Resolver } from '../resolver.js';
 import type { Values } from '../types/gives.js';
-import type { Given, ReadsShape } from '../types/reads.js';
+import type { Fixed, ReadsShape } from '../types/reads.js';
 
 /**
  * Resolves named bindings inside a nested input object, and gives an object of their values.
@@ -21,7 +21,7 @@ export function shape<
 >(
   members: Members & Readonly<Record<string, Bindable<Ctx, Input>>>,
   options?: { readonly from?: From },
-): Binding<Given<Values<Members>>, ReadsShape<Given<From>, Given<Members>>, Ctx, Input> {
+): Binding<Fixed<Values<Members>>, ReadsShape<Fixed<From>, Fixed<Members>>, Ctx, Input> {
   const declares = declaresOne({ kind: 'object' });
   return createBinding('shape', {
     from: options?.from,

@@ -4,7 +4,7 @@ import { refusal } from '../messages.js';
 import type { Source } from '../reading/source.js';
 import { readUlid, readUuid } from '../reading/uid.js';
 import type { Resolver } from '../resolver.js';
-import type { Given, ReadsValue } from '../types/reads.js';
+import type { Fixed, ReadsValue } from '../types/reads.js';
 
 /** What `uid` takes. */
 export interface UidOptions<From = Source> {
@@ -23,7 +23,7 @@ export interface UidOptions<From = Source> {
  */
 export function uid<const From extends Source | undefined = undefined>(
   options?: UidOptions<From>,
-): Binding<string, ReadsValue<Given<From>, string>> {
+): Binding<string, ReadsValue<Fixed<From>, string>> {
   return createBinding('uid', {
     from: options?.from,
     options,

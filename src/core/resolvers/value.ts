@@ -4,7 +4,7 @@ import type { Untyped } from '../call.js';
 import { isSchema, notASchema, validate } from '../reading/schema.js';
 import type { Source } from '../reading/source.js';
 import type { Resolver } from '../resolver.js';
-import type { Given, ReadsRaw, ReadsValue, SchemaInput } from '../types/reads.js';
+import type { Fixed, ReadsRaw, ReadsValue, SchemaInput } from '../types/reads.js';
 
 /**
  * One input, checked by a Standard Schema. The schema also decides whether it may be absent.
@@ -20,7 +20,7 @@ export function value<
   options?: { readonly from?: From },
 ): Binding<
   StandardSchemaV1.InferOutput<S>,
-  ReadsValue<Given<From>, SchemaInput<StandardSchemaV1.InferInput<S>>>
+  ReadsValue<Fixed<From>, SchemaInput<StandardSchemaV1.InferInput<S>>>
 >;
 /**
  * One input, as it is.
@@ -31,7 +31,7 @@ export function value<
 export function value<const From extends Source | undefined = undefined>(
   schema?: undefined,
   options?: { readonly from?: From },
-): Binding<unknown, ReadsRaw<Given<From>>>;
+): Binding<unknown, ReadsRaw<Fixed<From>>>;
 export function value(schema?: StandardSchemaV1, options?: { readonly from?: Source }): Binding {
   const declares = declaresOne({ kind: 'any' });
   return createBinding('value', { from: options?.from, options: { ...options, schema }, declares });

@@ -4,7 +4,7 @@ import { andThen } from '../eventually.js';
 import type { Frame } from '../planning/frame.js';
 import type { Resolver } from '../resolver.js';
 import type { Defaulted, Gives } from '../types/gives.js';
-import type { Given, ReadsMaybe } from '../types/reads.js';
+import type { Fixed, ReadsMaybe } from '../types/reads.js';
 import { planMaybe, wrapMaybe } from './wrap.js';
 
 /**
@@ -23,8 +23,8 @@ export function withDefault<
   binding: B | Hint<Ctx, Input>,
   fallback: ((call: Call<Ctx, Input>) => Default) | Default,
 ): Binding<
-  Given<Exclude<Gives<B>, undefined> | Defaulted<B, Default>>,
-  ReadsMaybe<Given<B>, Given<Defaulted<B, Default>>, 'default'>,
+  Fixed<Exclude<Gives<B>, undefined> | Defaulted<B, Default>>,
+  ReadsMaybe<Fixed<B>, Fixed<Defaulted<B, Default>>, 'default'>,
   Ctx,
   Input
 > {

@@ -129,4 +129,4 @@ export type SchemaInput<T> = unknown extends T
  * `T`, closed to inference from where a binding is used. `NoInfer` does that too, but it stays on the
  * result, where it shows in hovers and keeps a union from being taken apart.
  */
-export type Given<T> = [T][T extends unknown ? 0 : never];
+export type Fixed<T> = [T][T extends unknown ? 0 : never];

@@ -21,7 +21,7 @@ import type {
   Spelt,
 } from '../../types/entity-types.js';
 import type {
-  Given,
+  Fixed,
   KeyInput,
   ReadsKey,
   ReadsLeaves,
@@ -105,8 +105,8 @@ export function entity<
     readonly select?: Select & NoInfer<Spelt<Select, InstanceOf<Type>>>;
   },
 ): Binding<
-  Given<Selected<InstanceOf<Type>, Select, With>>,
-  Given<Reads<InstanceOf<Type>, From, By, Found>>,
+  Fixed<Selected<InstanceOf<Type>, Select, With>>,
+  Fixed<Reads<InstanceOf<Type>, From, By, Found>>,
   Ctx,
   Input
 > {
