@@ -27,7 +27,7 @@ export function fetchRows(
   return fetchInTurn(chunk(keys), mapping, scope, session);
 }
 
-function modeFor(keys: Keys, { layout }: Mapping): Mode {
+export function modeFor(keys: Keys, { layout }: Mapping): Mode {
   if (keys.length === 1) return 'one';
   return layout.integerKey && keys.every((key) => typeof key[0] === 'number') ? 'list' : 'table';
 }

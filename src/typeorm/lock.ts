@@ -1,4 +1,5 @@
 import type { Batch, Key } from '../core/index.js';
+import { modeFor } from './fetch.js';
 import { distinctKeys, unpack } from './load.js';
 import type { TypeormModel } from './mapping/model.js';
 import type { Mapping } from './query.js';
@@ -63,8 +64,7 @@ function locksInOrder([batch, ...others]: readonly Batch[], session: Session): b
   // Through another index, InnoDB would hold that index's entry while it waits for the row.
   if (keys.length === 1) return !isInnoDb || startsWithPrimaryKey(mapping);
   if (isInnoDb && (scope || keys.length >= mostInRange)) return false;
-  const isList =
-    mapping.layout.integerKey !== undefined && keys.every((key) => typeof key[0] === 'number');
+  const isList = modeFor(keys, mapping) === 'list';
   return isList && startsWithPrimaryKey(mapping) && chunk(keys).length === 1;
 }
 
