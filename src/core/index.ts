@@ -1,12 +1,15 @@
 // Set-up
 export { createRegistry, type Registry } from './registry.js';
-export { policy, type AccessOptions, type AuthorizeCall, type Policy } from './policy.js';
-export { batchScope, type Call } from './call.js';
-export type { Accessors, Limits, RegistryOptions, ResolveEvent, Services } from './settings.js';
-export type { Explanation, Plan, PlanOptions, RunOptions } from './plan.js';
+export { policy, type AccessOptions, type AuthorizeCall, type Policy } from './contracts/policy.js';
+export { batchScope, type Call } from './base/call.js';
+export type { Accessors, Limits, ResolveEvent, Services } from './contracts/options.js';
+export type { RegistryOptions } from './extension/resolver.js';
+export type { Explanation, Plan, RunOptions } from './planning/plan.js';
+export type { PlanOptions } from './planning/site.js';
 
 // Bindings
-export type { Bindable, Binding, Class, Target } from './binding.js';
+export type { Bindable, Binding, Target } from './contracts/binding.js';
+export type { Class } from './base/objects.js';
 export type { Gives } from './types/gives.js';
 export { entity, type EntityOptions, type FindCall } from './resolvers/entity/builder.js';
 export { matching, type Matching, type MatchingOptions } from './resolvers/entity/matching.js';
@@ -27,21 +30,33 @@ export { withDefault } from './resolvers/with-default.js';
 export { list, type ListOptions } from './resolvers/list.js';
 export { firstOf } from './resolvers/first-of.js';
 export { shape } from './resolvers/shape.js';
-export { cookie, header, queryParam, type RequestSource, type Source } from './reading/source.js';
+export { cookie, header, queryParam, type RequestSource, type Source } from './contracts/source.js';
 
 // Errors
-export { ConfigurationError, isResolveError, ResolveError, StoreError } from './errors.js';
-export type { Issue, ResolveErrorCode, ResolveErrorOptions, ResolveErrorReason } from './errors.js';
+export { ConfigurationError, isResolveError, ResolveError, StoreError } from './base/errors.js';
+export type {
+  Issue,
+  ResolveErrorCode,
+  ResolveErrorOptions,
+  ResolveErrorReason,
+} from './base/errors.js';
 
 // Writing a resolver
-export { defineResolver, pass } from './resolver.js';
-export type { Declaration, PlannedStep, Planner, ResolveCall, Resolver, Step } from './resolver.js';
-export type { Frame } from './planning/frame.js';
-export type { InputReader } from './reading/input.js';
+export { defineResolver, pass } from './extension/resolver.js';
+export type {
+  Declaration,
+  PlannedStep,
+  Planner,
+  ResolveCall,
+  Resolver,
+  Step,
+} from './extension/resolver.js';
+export type { Frame } from './running/frame.js';
+export type { InputReader } from './input/reader.js';
 export type { Loaded, Loader, LoadOptions, Lookup } from './loading/loader.js';
 
 // Writing a store
-export { readKey, type Key, type KeyReading, type KeyType } from './reading/key.js';
+export { readKey, type Key, type KeyReading, type KeyType } from './values/key.js';
 export type {
   Batch,
   Connection,
@@ -53,17 +68,17 @@ export type {
   Row,
   Scope,
   Store,
-} from './store.js';
-export type { StoreInstances, StoreTypes } from './types/store-types.js';
+} from './contracts/store.js';
+export type { StoreInstances, StoreTypes } from './contracts/store-types.js';
 
 // Writing a host
-export { declaredInputs, isBinding, withSource, type DeclaredInput } from './binding.js';
+export { declaredInputs, isBinding, withSource, type DeclaredInput } from './contracts/binding.js';
 export type { ContextParts, Values } from './types/gives.js';
 export type { NoInput, Problems } from './types/problems.js';
 
 // For the compiler: a project with `declaration: true` needs these names to export a binding
 export type { Leaves } from './types/entity-types.js';
-export type { InstanceOf } from './types/store-types.js';
+export type { InstanceOf } from './contracts/store-types.js';
 export type {
   DateInput,
   Fixed,

@@ -1,13 +1,15 @@
-import type { Bindable } from './binding.js';
-import type { Untyped } from './call.js';
-import { ConfigurationError, faultsOf } from './errors.js';
+import type { Untyped } from './base/call.js';
+import { ConfigurationError, faultsOf } from './base/errors.js';
+import type { Bindable } from './contracts/binding.js';
+import type { Accessors } from './contracts/options.js';
+import type { RegistryOptions } from './extension/resolver.js';
 import { Batcher } from './loading/batcher.js';
 import { Policies } from './loading/policies.js';
-import { createPlan, type Plan, type PlanOptions } from './plan.js';
 import { Chain } from './planning/chain.js';
-import type { Environment } from './planning/planner.js';
-import { builtIns } from './resolvers/built-ins.js';
-import { toSettings, type Accessors, type RegistryOptions } from './settings.js';
+import { createPlan, type Plan } from './planning/plan.js';
+import type { Environment, PlanOptions } from './planning/site.js';
+import { buildersWithoutArguments, builtIns } from './resolvers/built-ins.js';
+import { toSettings } from './settings.js';
 import type { ContextParts, Values } from './types/gives.js';
 
 /** Resolvers, policies and stores, for every host. Two registries never meet. */
@@ -47,11 +49,11 @@ export function createRegistry<Ctx = Untyped, Parts extends Accessors<Ctx> = Acc
 ): Registry<Ctx, Parts>;
 export function createRegistry(options: RegistryOptions = {}): Registry {
   const settings = toSettings(options);
-  const batcher = new Batcher();
+  const batcher = new Batcher(settings.batch !== false);
   const environment: Environment = {
     settings,
     batcher,
-    chain: new Chain(builtIns, settings),
+    chain: new Chain(builtIns, buildersWithoutArguments, settings),
     policies: new Policies(settings, batcher),
   };
   // A plan leaves this set once it is built, so plans made on the fly are not kept alive.

@@ -1,8 +1,8 @@
-import type { Connection, Query, Scope } from '../store.js';
-import { afterReadyWork, dispatch, join, type OpenBatch, type Wish } from './dispatch.js';
+import type { Connection, Query, Scope } from '../contracts/store.js';
+import { afterReadyWork, dispatch, join, type KeyLookup, type OpenBatch } from './batch.js';
 
 /** Where one binding's lookups run in one call, and under which criteria. */
-export interface Access {
+export interface ScopedConnection {
   readonly connection: Connection;
   readonly scope: Scope | undefined;
 }
@@ -18,15 +18,23 @@ export class Batcher {
   /** By request, then by the scope's id. */
   private readonly others = new Map<unknown, Map<string | undefined, RequestBatch[]>>();
 
-  load<T>(wish: Wish<T>, access: Access, query: Query, shared: boolean): Promise<T> {
-    const request = shared ? wish.state.request : wish;
-    wish.state.busy++;
-    return join(this.find(request, access, query) ?? this.open(request, access, query), wish);
+  /** `isOn` holds for the bindings that have no `batch` of their own. */
+  constructor(readonly isOn: boolean) {}
+
+  load<T>(
+    lookup: KeyLookup<T>,
+    access: ScopedConnection,
+    query: Query,
+    shared: boolean,
+  ): Promise<T> {
+    const request = shared ? lookup.state.request : lookup;
+    lookup.state.busy++;
+    return join(this.find(request, access, query) ?? this.open(request, access, query), lookup);
   }
 
   private find(
     request: unknown,
-    { connection, scope }: Access,
+    { connection, scope }: ScopedConnection,
     query: Query,
   ): OpenBatch | undefined {
     const { first, others } = this;
@@ -37,7 +45,7 @@ export class Batcher {
     return others.size === 0 ? undefined : others.get(request)?.get(scope?.id)?.find(fits);
   }
 
-  private open(request: unknown, { connection, scope }: Access, query: Query): OpenBatch {
+  private open(request: unknown, { connection, scope }: ScopedConnection, query: Query): OpenBatch {
     const batch: RequestBatch = { request, connection, query, scope, lookups: [] };
     if (this.first) {
       const scopes = this.others.get(request) ?? new Map<string | undefined, RequestBatch[]>();

@@ -1,14 +1,14 @@
-import { andThen, settleAll, unwrap, type Eventually } from '../eventually.js';
-import type { CallState } from '../planning/call-state.js';
-import type { Frame } from '../planning/frame.js';
-import type { Environment } from '../planning/planner.js';
-import type { AccessOptions } from '../policy.js';
-import type { Key } from '../reading/key.js';
-import type { Model, Path, Query, QueryShape, Row, Store } from '../store.js';
-import type { Access } from './batcher.js';
-import type { Wish } from './dispatch.js';
-import { authorize, Gate, type Denial } from './gate.js';
-import { LockQueue } from './lock-queue.js';
+import { andThen, settleAll, unwrap, type Eventually } from '../base/eventually.js';
+import type { AccessOptions } from '../contracts/policy.js';
+import type { Model, Path, Query, QueryShape, Row, Store } from '../contracts/store.js';
+import type { CallState } from '../running/call-state.js';
+import type { Frame } from '../running/frame.js';
+import type { Key } from '../values/key.js';
+import { authorize, WhereRules, type Denial } from './access-rules.js';
+import type { KeyLookup } from './batch.js';
+import type { Batcher, ScopedConnection } from './batcher.js';
+import { createLockQueue } from './lock-queue.js';
+import type { Policies } from './policies.js';
 
 /** How a loader loads. */
 export interface LoadOptions
@@ -49,12 +49,13 @@ export function createLoader(
   store: Store,
   model: Model,
   options: LoadOptions,
-  { policies, batcher, settings }: Environment,
+  policies: Policies,
+  batcher: Batcher,
 ): Loader {
   const { relations, select, withDeleted, cache, lock, onDenied } = options;
   const rules = [...policies.of(model), options];
-  const shared = (options.batch ?? settings.batch) !== false;
-  const gate = new Gate(store, model, rules, batcher, shared);
+  const shared = options.batch ?? batcher.isOn;
+  const whereRules = new WhereRules(store, model, rules, batcher, shared);
   const admitSubclass = policies.below(store, model);
   const tests = admitSubclass !== undefined || rules.some((rule) => rule.authorize);
   // Two bindings share an object only if they asked for the same thing of the row.
@@ -66,14 +67,9 @@ export function createLoader(
   const test = (entity: object, state: CallState): Eventually<Denial | undefined> =>
     state.track(judge(entity, state));
 
-  function fetch<T>(wish: Wish<T>, access: Access, query: Query): Promise<T> {
-    if (!lock) return batcher.load(wish, access, query, shared);
-    return (wish.state.locks ??= new LockQueue(wish.state)).load(
-      wish,
-      access,
-      query,
-      options.store,
-    );
+  function fetch<T>(lookup: KeyLookup<T>, access: ScopedConnection, query: Query): Promise<T> {
+    if (!lock) return batcher.load(lookup, access, query, shared);
+    return lookup.state.once(createLockQueue).load(lookup, access, query, options.store);
   }
 
   function admitted(entity: object, state: CallState): object {
@@ -81,7 +77,11 @@ export function createLoader(
     return entity;
   }
 
-  function single(rows: readonly Row[], state: CallState, { connection }: Access): Loaded {
+  function single(
+    rows: readonly Row[],
+    state: CallState,
+    { connection }: ScopedConnection,
+  ): Loaded {
     if (rows.length !== 1) return rows.length === 0 ? 'missing' : 'ambiguous';
     const { id, entity } = rows[0]!;
     if (id === undefined) return admitted(entity, state);
@@ -113,13 +113,13 @@ export function createLoader(
 
     async function loadAndTest(
       state: CallState,
-      access: Access,
+      access: ScopedConnection,
       key: readonly Key[],
     ): Promise<Loaded> {
-      const wish: Wish<readonly Row[]> = { state, key, finish: (rows) => rows };
+      const lookup: KeyLookup<readonly Row[]> = { state, key, finish: (rows) => rows };
       const [rows, wholeRows] = await Promise.all([
-        fetch(wish, access, query),
-        whole && fetch(wish, access, whole),
+        fetch(lookup, access, query),
+        whole && fetch(lookup, access, whole),
       ]);
       const kept = await allowed(wholeRows ?? rows, state);
       if (typeof kept === 'string') return kept;
@@ -135,7 +135,7 @@ export function createLoader(
     return {
       query,
       load: ({ state }, key, finish) =>
-        andThen(gate.open(state), (access) =>
+        andThen(whereRules.open(state), (access) =>
           tests
             ? loadAndTest(state, access, key).then(finish)
             : fetch(
@@ -152,10 +152,10 @@ export function createLoader(
     by,
     withRepository: ({ state }, use) =>
       state.track(
-        andThen(gate.open(state), ({ connection }) => connection.withRepository(model, use)),
+        andThen(whereRules.open(state), ({ connection }) => connection.withRepository(model, use)),
       ),
     async admit({ state }, entity, paths, key) {
-      if (!(await gate.holds(entity, state, paths, key))) return 'missing';
+      if (!(await whereRules.holds(entity, state, paths, key))) return 'missing';
       return (await test(entity, state)) ?? admitted(entity, state);
     },
   };

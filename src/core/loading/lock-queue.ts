@@ -1,7 +1,7 @@
-import type { CallState } from '../planning/call-state.js';
-import type { Query } from '../store.js';
-import type { Access } from './batcher.js';
-import { afterReadyWork, dispatch, join, type OpenBatch, type Wish } from './dispatch.js';
+import type { Query } from '../contracts/store.js';
+import type { CallState } from '../running/call-state.js';
+import { afterReadyWork, dispatch, join, type KeyLookup, type OpenBatch } from './batch.js';
+import type { ScopedConnection } from './batcher.js';
 
 interface LockingBatch extends OpenBatch {
   /** The store's name, which is empty for the registry's default. */
@@ -16,19 +16,26 @@ export class LockQueue {
   private batches: LockingBatch[] = [];
   private scheduled = false;
 
-  constructor(private readonly state: CallState) {}
+  constructor(private readonly state: CallState) {
+    state.onIdle = (): void => this.wake();
+  }
 
-  load<T>(wish: Wish<T>, { connection, scope }: Access, query: Query, store = ''): Promise<T> {
+  load<T>(
+    lookup: KeyLookup<T>,
+    { connection, scope }: ScopedConnection,
+    query: Query,
+    store = '',
+  ): Promise<T> {
     let batch = this.batches.find(
       (open) =>
         open.query === query && open.connection === connection && open.scope?.id === scope?.id,
     );
     if (!batch) this.batches.push((batch = { connection, query, scope, store, lookups: [] }));
     this.wake();
-    return join(batch, wish);
+    return join(batch, lookup);
   }
 
-  wake(): void {
+  private wake(): void {
     if (this.scheduled) return;
     this.scheduled = true;
     afterReadyWork(() => {
@@ -53,3 +60,5 @@ export class LockQueue {
     }
   }
 }
+
+export const createLockQueue = (state: CallState): LockQueue => new LockQueue(state);

@@ -1,15 +1,15 @@
-import type { Target } from '../binding.js';
-import { ConfigurationError } from '../errors.js';
-import { andThen, settleAll, unwrap, type Eventually } from '../eventually.js';
-import type { CallState } from '../planning/call-state.js';
-import type { Frame } from '../planning/frame.js';
-import { trusted } from '../planning/trust.js';
-import type { Policy } from '../policy.js';
-import type { Settings } from '../settings.js';
-import type { Model, Store } from '../store.js';
-import { unknownOption } from '../suggest.js';
+import { ConfigurationError } from '../base/errors.js';
+import { andThen, settleAll, unwrap, type Eventually } from '../base/eventually.js';
+import { isPlainObject } from '../base/objects.js';
+import { unknownOption } from '../base/suggest.js';
+import type { Target } from '../contracts/binding.js';
+import type { Policy } from '../contracts/policy.js';
+import type { Model, Store } from '../contracts/store.js';
+import type { CallState } from '../running/call-state.js';
+import type { Frame } from '../running/frame.js';
+import { trusted } from '../running/trust.js';
+import { authorize, WhereRules, type Denial } from './access-rules.js';
 import type { Batcher } from './batcher.js';
-import { authorize, Gate, type Denial } from './gate.js';
 
 type Admit = (entity: object, state: CallState) => Eventually<Denial | undefined>;
 
@@ -32,7 +32,11 @@ export class Policies {
   private readonly admitters = new WeakMap<Target, Admit>();
 
   constructor(
-    private readonly settings: Settings,
+    settings: {
+      readonly policies?: readonly Policy[];
+      readonly store?: Store;
+      readonly stores?: Readonly<Record<string, Store>>;
+    },
     private readonly batcher: Batcher,
   ) {
     this.all = (settings.policies ?? []).map(onTrustedCalls);
@@ -80,9 +84,7 @@ export class Policies {
   ): Eventually<Denial | undefined> {
     const admit = (item: unknown): Eventually<Denial | undefined> => {
       if (typeof item !== 'object' || item === null || state.admitted?.has(item)) return undefined;
-      const prototype = Reflect.getPrototypeOf(item);
-      const isPlain = !prototype || !Reflect.getPrototypeOf(prototype);
-      const type = isPlain ? declared : prototype.constructor;
+      const type = isPlainObject(item) ? declared : Reflect.getPrototypeOf(item)!.constructor;
       if (!type) return undefined;
       return andThen(this.admitter(type, this.admitters, this.stores)(item, state), (denial) => {
         if (!denial) (state.admitted ??= new Set()).add(item);
@@ -126,10 +128,12 @@ export class Policies {
         `Cannot check ${name} against its policy's "where": it is not an entity of any store. Use "authorize".`,
       );
     }
-    const gate =
-      home && new Gate(home.store, home.model, rules, this.batcher, this.settings.batch !== false);
+    const whereRules =
+      home && new WhereRules(home.store, home.model, rules, this.batcher, this.batcher.isOn);
     return async (entity, state) =>
-      gate && !(await gate.holds(entity, state)) ? 'missing' : authorize(rules, entity, state);
+      whereRules && !(await whereRules.holds(entity, state))
+        ? 'missing'
+        : authorize(rules, entity, state);
   }
 }
 

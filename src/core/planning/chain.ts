@@ -1,6 +1,5 @@
-import type { Declaration, Resolver } from '../resolver.js';
-import type { Settings } from '../settings.js';
-import { suggest } from '../suggest.js';
+import { suggest } from '../base/suggest.js';
+import type { Declaration, Resolver, Settings } from '../extension/resolver.js';
 
 const rank = ({ priority = 0 }: Resolver): number => (priority === false ? -Infinity : priority);
 
@@ -12,6 +11,7 @@ export class Chain {
 
   constructor(
     private readonly builtIns: readonly Resolver[],
+    private readonly builders: readonly unknown[],
     { resolvers: own = [], disable = [] }: Settings,
   ) {
     const builtInNames = builtIns.map(({ name }) => name);
@@ -46,6 +46,10 @@ export class Chain {
 
   isBuiltIn(resolver: Resolver): boolean {
     return this.builtIns.includes(resolver);
+  }
+
+  isBuilder(value: unknown): boolean {
+    return this.builders.includes(value);
   }
 
   named(name: string): Resolver | undefined {

@@ -1,10 +1,11 @@
-import { isBinding, type Binding } from '../binding.js';
-import type { ConfigurationError } from '../errors.js';
-import type { Eventually } from '../eventually.js';
-import type { Model } from '../store.js';
-import type { Frame } from './frame.js';
-import { runsAt, type Group } from './group.js';
-import type { Place } from './planner.js';
+import type { ConfigurationError } from '../base/errors.js';
+import type { Eventually } from '../base/eventually.js';
+import { isBinding, type Binding } from '../contracts/binding.js';
+import type { Model } from '../contracts/store.js';
+import type { Frame } from '../running/frame.js';
+import type { GroupMembers } from '../running/group-run.js';
+import type { Group } from './group.js';
+import type { BindingSite } from './site.js';
 
 /**
  * Decides where a binding's parent comes from: a binding beside it, one around its `shape`, one of
@@ -14,18 +15,18 @@ import type { Place } from './planner.js';
 export function findParent(
   model: Model,
   relation: string,
-  place: Place,
+  site: BindingSite,
   fault: (text: string) => ConfigurationError,
 ): (frame: Frame) => Eventually<unknown> {
-  const { options, environment } = place;
+  const { options, environment } = site;
   const { store, stores = {} } = environment.settings;
 
-  function indexIn(group: Group, signedIn: boolean): number | undefined {
+  function indexIn(group: GroupMembers, signedIn: boolean): number | undefined {
     const names = [...group.bindings.keys()];
     const found = names.filter((name) => {
       const binding = group.bindings.get(name)!;
       const { type } = binding;
-      if (!type || (group === place.group && name === place.name)) return false;
+      if (!type || (group === site.group && name === site.name)) return false;
       if (signedIn !== (isCurrentUser(binding) && name !== relation)) return false;
       return [store, ...Object.values(stores)].some((one) => one?.model(type)?.is(model.type));
     });
@@ -36,7 +37,7 @@ export function findParent(
   }
 
   function inPlan(signedIn: boolean): ((frame: Frame) => unknown) | undefined {
-    for (let group: Group | undefined = place.group; group; group = group.outer) {
+    for (let group: Group | undefined = site.group; group; group = group.outer) {
       const index = indexIn(group, signedIn);
       if (index === undefined) continue;
       const home = group;
@@ -59,11 +60,11 @@ export function findParent(
     );
   if (options.inputs && !options.rootType && !signedInSibling) throw orphan();
 
-  const indexes = new WeakMap<Group, (number | undefined)[]>();
+  const indexes = new WeakMap<GroupMembers, (number | undefined)[]>();
   return (frame) => {
-    const { earlier, call } = frame.state;
+    const { call } = frame;
     let signedIn: unknown[] | undefined;
-    for (const { group, results } of earlier ? runsAt(earlier) : []) {
+    for (const { group, results } of frame.state.earlierRuns()) {
       if (!indexes.has(group)) indexes.set(group, [indexIn(group, false), indexIn(group, true)]);
       const [named, user] = indexes.get(group)!;
       if (named !== undefined) return results[named];

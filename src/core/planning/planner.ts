@@ -1,46 +1,24 @@
-import { toBinding, type Bindable, type Binding, type Target } from '../binding.js';
-import { ConfigurationError, faultsOf } from '../errors.js';
-import type { Batcher } from '../loading/batcher.js';
+import { ConfigurationError, faultsOf } from '../base/errors.js';
+import { suggest, unknownOption } from '../base/suggest.js';
+import { joinWords } from '../base/text.js';
+import { toBinding, type Bindable, type Binding, type Target } from '../contracts/binding.js';
+import { isSource } from '../contracts/source.js';
+import type { Store } from '../contracts/store.js';
+import type { Declaration, PlannedStep, Planner } from '../extension/resolver.js';
+import { createInputReader } from '../input/source-reader.js';
 import { createLoader } from '../loading/loader.js';
-import type { Policies } from '../loading/policies.js';
-import { joinWords } from '../messages.js';
-import type { PlanOptions } from '../plan.js';
-import { createInputReader } from '../reading/input.js';
-import { isSource } from '../reading/source.js';
-import type { Declaration, PlannedStep, Planner } from '../resolver.js';
-import type { Settings } from '../settings.js';
-import type { Store } from '../store.js';
-import { suggest, unknownOption } from '../suggest.js';
-import type { Chain } from './chain.js';
+import { takeFallback } from '../running/fallbacks.js';
 import { Group } from './group.js';
+import { planStep } from './match.js';
 import { findParent } from './parent.js';
-import { planStep } from './step.js';
-
-/** The parts of a registry that plans are built from. */
-export interface Environment {
-  readonly settings: Settings;
-  readonly chain: Chain;
-  readonly policies: Policies;
-  readonly batcher: Batcher;
-}
-
-/** Where a binding stands. */
-export interface Place {
-  readonly environment: Environment;
-  readonly options: PlanOptions;
-  readonly group: Group;
-  /** The member of the group that the binding is, or is wrapped in. */
-  readonly name: string;
-  /** That name, after the names of the shapes around it. */
-  readonly path: string;
-}
+import type { BindingSite, Environment, PlanOptions } from './site.js';
 
 /** Plans every binding, and reports all their faults at once. */
 export function planGroup(
   bindables: Readonly<Record<string, Bindable>>,
   options: PlanOptions,
   environment: Environment,
-  outer?: Place,
+  outer?: BindingSite,
 ): Group {
   const bindings = new Map(Object.entries(bindables).map(([name, b]) => [name, toBinding(b)]));
   const group = new Group(
@@ -51,7 +29,7 @@ export function planGroup(
   const faults = outer ? [] : [...(options.faults ?? [])];
 
   for (const [name, binding] of bindings) {
-    const place = {
+    const site = {
       environment,
       options,
       group,
@@ -59,8 +37,8 @@ export function planGroup(
       path: outer ? `${outer.path}.${name}` : name,
     };
     try {
-      const step = planBinding(binding, false, place);
-      if (!outer) requireKnownInput(step, place);
+      const step = planBinding(binding, false, site);
+      if (!outer) requireKnownInput(step, site);
       group.add(step);
     } catch (error) {
       faults.push(...faultsOf(error));
@@ -70,24 +48,24 @@ export function planGroup(
   return group;
 }
 
-function faultAt({ path, options }: Place, text: string): ConfigurationError {
+function faultAt({ path, options }: BindingSite, text: string): ConfigurationError {
   const where = options.label ? ` in ${options.label}` : '';
   return new ConfigurationError(`Cannot resolve "${path}"${where}: ${text}`);
 }
 
-function planBinding(binding: Binding, optional: boolean, place: Place): PlannedStep {
+function planBinding(binding: Binding, optional: boolean, site: BindingSite): PlannedStep {
   const { type, from, options } = binding;
-  const declaration = { name: place.name, type, from, options, optional };
+  const declaration = { name: site.name, type, from, options, optional };
   return planStep(
     binding.resolver,
     declaration,
-    createPlanner(declaration, place),
-    place.environment,
+    createPlanner(declaration, site),
+    site.environment,
   );
 }
 
-function requireKnownInput(step: PlannedStep, place: Place): void {
-  const known = place.options.inputs;
+function requireKnownInput(step: PlannedStep, site: BindingSite): void {
+  const known = site.options.inputs;
   const heads = step.inputs.map(({ path }) => path?.[0]);
   const names = [...new Set([...heads, ...(step.fallbacks ?? [])])];
   if (!known || names.length === 0 || names.includes(undefined)) return;
@@ -97,15 +75,15 @@ function requireKnownInput(step: PlannedStep, place: Place): void {
     'or',
   );
   throw faultAt(
-    place,
+    site,
     `it reads ${wanted}, and no such input is declared. Name or declare its input.`,
   );
 }
 
-function createPlanner(declaration: Declaration, place: Place): Planner {
-  const { environment, options } = place;
+function createPlanner(declaration: Declaration, site: BindingSite): Planner {
+  const { environment, options } = site;
   const { settings } = environment;
-  const fault = (text: string): ConfigurationError => faultAt(place, text);
+  const fault = (text: string): ConfigurationError => faultAt(site, text);
 
   function storeNamed(name: string | undefined): Store | undefined {
     if (name === undefined) return settings.store;
@@ -136,18 +114,17 @@ function createPlanner(declaration: Declaration, place: Place): Planner {
         'an input is named by a text, header(), cookie() or queryParam(). Check "from" and "by".',
       );
     },
-    borrow: (frame, inputs, insteadOf) =>
-      Group.borrow(frame, { inputs, by: place.name, insteadOf }),
+    borrow: (frame, inputs, insteadOf) => takeFallback(frame, { inputs, by: site.name, insteadOf }),
     plan: (binding, { optional = declaration.optional } = {}) =>
-      planBinding(toBinding(binding), optional, place),
-    members: (bindings) => planGroup(bindings, options, environment, place),
+      planBinding(toBinding(binding), optional, site),
+    members: (bindings) => planGroup(bindings, options, environment, site),
     model: (type, store) => storeNamed(store)?.model(type),
     loader(type, loadOptions) {
       const store = storeNamed(loadOptions.store);
       const model = store?.model(type);
       if (!store || !model) throw fault(whyNoModel(type, loadOptions.store));
-      return createLoader(store, model, loadOptions, environment);
+      return createLoader(store, model, loadOptions, environment.policies, environment.batcher);
     },
-    parent: (model, relation) => findParent(model, relation, place, fault),
+    parent: (model, relation) => findParent(model, relation, site, fault),
   };
 }

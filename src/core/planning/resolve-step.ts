@@ -1,11 +1,11 @@
-import { createBinding, isBinding, withSource, type Bindable } from '../binding.js';
-import type { Untyped } from '../call.js';
-import { isMiss, isResolveError } from '../errors.js';
-import { andThen, Failure, settle } from '../eventually.js';
-import { placed, refusal } from '../messages.js';
-import { here } from '../reading/source.js';
-import type { Declaration, Planner, Resolver, Step } from '../resolver.js';
-import type { Frame } from './frame.js';
+import type { Untyped } from '../base/call.js';
+import { isMiss, isResolveError } from '../base/errors.js';
+import { andThen, Failure, settle } from '../base/eventually.js';
+import { createBinding, isBinding, withSource, type Bindable } from '../contracts/binding.js';
+import { here } from '../contracts/source.js';
+import type { Declaration, Planner, Resolver, Step } from '../extension/resolver.js';
+import { placed, refusal } from '../input/refusals.js';
+import type { Frame } from '../running/frame.js';
 
 /** What a client's message calls the thing that was not found. */
 export function subjectOf({ type, name }: Declaration, planner: Planner): string {

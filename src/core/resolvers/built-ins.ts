@@ -1,7 +1,7 @@
-import type { Resolver } from '../resolver.js';
-import { contextResolvers } from './context.js';
+import type { Resolver } from '../extension/resolver.js';
+import { authToken, contextResolvers, currentUser, request, session } from './context.js';
 import { customResolver } from './custom.js';
-import { datetimeResolver } from './datetime.js';
+import { datetime, datetimeResolver } from './datetime.js';
 import { entityResolver } from './entity/resolver.js';
 import { enumResolver } from './enum-value.js';
 import { firstOfResolver } from './first-of.js';
@@ -11,8 +11,8 @@ import { payloadResolver } from './payload.js';
 import { polymorphicResolver } from './polymorphic.js';
 import { serviceResolver } from './service.js';
 import { shapeResolver } from './shape.js';
-import { uidResolver } from './uid.js';
-import { valueResolver } from './value.js';
+import { uid, uidResolver } from './uid.js';
+import { value, valueResolver } from './value.js';
 import { withDefaultResolver } from './with-default.js';
 
 export const builtIns: readonly Resolver[] = [
@@ -31,4 +31,15 @@ export const builtIns: readonly Resolver[] = [
   listResolver,
   firstOfResolver,
   shapeResolver,
+];
+
+/** The builders whose parentheses are easy to forget. To the compiler, each looks like a class. */
+export const buildersWithoutArguments: readonly unknown[] = [
+  datetime,
+  uid,
+  value,
+  currentUser,
+  authToken,
+  session,
+  request,
 ];

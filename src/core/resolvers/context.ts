@@ -1,12 +1,13 @@
-import { createBinding, type Binding, type Target } from '../binding.js';
-import type { Untyped } from '../call.js';
-import { ResolveError } from '../errors.js';
-import { andThen } from '../eventually.js';
-import { trusted } from '../planning/trust.js';
-import { findRequest, noRequest } from '../reading/request.js';
-import type { Resolver } from '../resolver.js';
+import type { Untyped } from '../base/call.js';
+import { ResolveError } from '../base/errors.js';
+import { andThen } from '../base/eventually.js';
+import { isPlainObject } from '../base/objects.js';
+import { createBinding, type Binding, type Target } from '../contracts/binding.js';
+import type { InstanceOf } from '../contracts/store-types.js';
+import type { Resolver } from '../extension/resolver.js';
+import { findRequest, noRequest } from '../input/request.js';
+import { trusted } from '../running/trust.js';
 import type { ReadsContext } from '../types/reads.js';
-import type { InstanceOf } from '../types/store-types.js';
 
 /** The signed-in user, from `ctx.user`. With nobody signed in, the call is UNAUTHORIZED. */
 export function currentUser(): Binding<Untyped, ReadsContext<'user'>>;
@@ -35,9 +36,7 @@ export function request(): Binding<Untyped, ReadsContext<'request'>> {
 
 /** A plain object, such as a token's claims, has no class to disagree with. */
 function isOfAnotherClass(value: unknown, type: unknown): boolean {
-  if (typeof type !== 'function' || value instanceof type) return false;
-  const prototype = Reflect.getPrototypeOf(Object(value));
-  return prototype !== null && Reflect.getPrototypeOf(prototype) !== null;
+  return typeof type === 'function' && !(value instanceof type) && !isPlainObject(Object(value));
 }
 
 function credentialResolver(name: string, part: 'user' | 'token' | 'session'): Resolver {

@@ -1,6 +1,6 @@
-import { createBinding, declaresOne, type Binding } from '../binding.js';
-import type { Call, Untyped } from '../call.js';
-import type { Resolver } from '../resolver.js';
+import type { Call, Untyped } from '../base/call.js';
+import { createBinding, declaresOne, type Binding } from '../contracts/binding.js';
+import type { Resolver } from '../extension/resolver.js';
 import type { Fixed } from '../types/reads.js';
 
 type Compute<T, Ctx, Input> = (call: Call<Ctx, Input> & { readonly value: Untyped }) => T;

@@ -1,16 +1,17 @@
 import type { Zone } from 'luxon';
-import { createBinding, declaresOne, type Binding } from '../binding.js';
-import type { Call, Untyped } from '../call.js';
-import { ResolveError } from '../errors.js';
-import { andThen, type Eventually } from '../eventually.js';
-import { echo, refusal } from '../messages.js';
-import { hasYear } from '../reading/date-text.js';
-import { instantReader } from '../reading/instant.js';
-import { Malformed } from '../reading/malformed.js';
-import type { Source } from '../reading/source.js';
-import { day, readZone, startOfDay, utc, wallAt } from '../reading/zone.js';
-import type { Resolver } from '../resolver.js';
-import type { Fixed, DateInput, ReadsValue } from '../types/reads.js';
+import type { Call, Untyped } from '../base/call.js';
+import { ResolveError } from '../base/errors.js';
+import { andThen, type Eventually } from '../base/eventually.js';
+import { echo } from '../base/text.js';
+import { createBinding, declaresOne, type Binding } from '../contracts/binding.js';
+import type { Source } from '../contracts/source.js';
+import type { Resolver } from '../extension/resolver.js';
+import { refusal } from '../input/refusals.js';
+import type { DateInput, Fixed, ReadsValue } from '../types/reads.js';
+import { hasYear } from '../values/date-text.js';
+import { instantReader } from '../values/instant.js';
+import { Malformed } from '../values/malformed.js';
+import { day, readZone, startOfDay, utc, wallAt } from '../values/zone.js';
 
 /** What `datetime` takes. */
 export interface DatetimeOptions<From = Source, Ctx = Untyped, Input = Untyped> {

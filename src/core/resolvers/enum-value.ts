@@ -1,10 +1,10 @@
-import { createBinding, declaresOne, type Binding } from '../binding.js';
-import type { Untyped } from '../call.js';
-import { refusal } from '../messages.js';
-import { readMember } from '../reading/member.js';
-import type { Source } from '../reading/source.js';
-import type { Resolver } from '../resolver.js';
+import type { Untyped } from '../base/call.js';
+import { createBinding, declaresOne, type Binding } from '../contracts/binding.js';
+import type { Source } from '../contracts/source.js';
+import type { Resolver } from '../extension/resolver.js';
+import { refusal } from '../input/refusals.js';
 import type { Fixed, ReadsValue } from '../types/reads.js';
+import { readMember } from '../values/member.js';
 
 /** A string or numeric enum, or an array of literals. */
 export type EnumLike = Readonly<Record<string, string | number>> | readonly (string | number)[];

@@ -1,12 +1,17 @@
-import { createBinding, toBinding, type Bindable, type Binding, type Hint } from '../binding.js';
-import type { Untyped } from '../call.js';
-import type { ResolveError } from '../errors.js';
-import { isResolveError, type ResolveErrorReason } from '../errors.js';
-import { andThen, Failure, settle } from '../eventually.js';
-import { absent, refusal } from '../messages.js';
-import type { Frame } from '../planning/frame.js';
-import { presenceOf } from '../reading/input.js';
-import type { Resolver } from '../resolver.js';
+import type { Untyped } from '../base/call.js';
+import { isResolveError, type ResolveError, type ResolveErrorReason } from '../base/errors.js';
+import { andThen, Failure, settle } from '../base/eventually.js';
+import {
+  createBinding,
+  toBinding,
+  type Bindable,
+  type Binding,
+  type Hint,
+} from '../contracts/binding.js';
+import type { Resolver } from '../extension/resolver.js';
+import { presenceOf } from '../input/reader.js';
+import { absent, refusal } from '../input/refusals.js';
+import type { Frame } from '../running/frame.js';
 import type { Gives } from '../types/gives.js';
 import type { Fixed, ReadsFirst } from '../types/reads.js';
 import { declaredByAny, inherit, needsInput } from './wrap.js';

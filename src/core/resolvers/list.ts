@@ -1,3 +1,6 @@
+import type { Untyped } from '../base/call.js';
+import { amend, isResolveError, type ResolveError } from '../base/errors.js';
+import { andThen, Failure, settleAll } from '../base/eventually.js';
 import {
   createBinding,
   toBinding,
@@ -5,14 +8,11 @@ import {
   type Binding,
   type DeclaredInput,
   type Hint,
-} from '../binding.js';
-import type { Untyped } from '../call.js';
-import { amend, isResolveError, type ResolveError } from '../errors.js';
-import { andThen, Failure, settleAll } from '../eventually.js';
-import { complaint } from '../messages.js';
-import type { Frame } from '../planning/frame.js';
-import { here, type Source } from '../reading/source.js';
-import type { Resolver } from '../resolver.js';
+} from '../contracts/binding.js';
+import { here, type Source } from '../contracts/source.js';
+import type { Resolver } from '../extension/resolver.js';
+import { complaint } from '../input/refusals.js';
+import type { Frame } from '../running/frame.js';
 import type { Gives } from '../types/gives.js';
 import type { Fixed, ReadsList } from '../types/reads.js';
 import { inherit, unlessMissed } from './wrap.js';

@@ -1,5 +1,5 @@
-import { createBinding, declaresOne, type Binding } from '../binding.js';
-import type { Source } from '../reading/source.js';
+import { createBinding, declaresOne, type Binding } from '../contracts/binding.js';
+import type { Source } from '../contracts/source.js';
 import type { Fixed } from '../types/reads.js';
 
 /**

@@ -1,6 +1,6 @@
-import type { Bindable, Binding, Hint } from '../binding.js';
-import type { Untyped } from '../call.js';
-import type { Resolver } from '../resolver.js';
+import type { Untyped } from '../base/call.js';
+import type { Bindable, Binding, Hint } from '../contracts/binding.js';
+import type { Resolver } from '../extension/resolver.js';
 import type { Gives } from '../types/gives.js';
 import type { Fixed, ReadsMaybe } from '../types/reads.js';
 import { planMaybe, unlessMissed, wrapMaybe } from './wrap.js';

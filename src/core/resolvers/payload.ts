@@ -1,12 +1,12 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { createBinding, declaresOne, type Binding } from '../binding.js';
-import type { Untyped } from '../call.js';
-import { isResolveError } from '../errors.js';
-import { andThen, Failure, settle } from '../eventually.js';
-import { complaint, placed } from '../messages.js';
-import { isSchema, notASchema, validate } from '../reading/schema.js';
-import { here, type Source } from '../reading/source.js';
-import type { Resolver } from '../resolver.js';
+import type { Untyped } from '../base/call.js';
+import { isResolveError } from '../base/errors.js';
+import { andThen, Failure, settle } from '../base/eventually.js';
+import { createBinding, declaresOne, type Binding } from '../contracts/binding.js';
+import { here, type Source } from '../contracts/source.js';
+import type { Resolver } from '../extension/resolver.js';
+import { complaint, placed } from '../input/refusals.js';
+import { isSchema, notASchema, validate } from '../input/schema.js';
 import type { Fixed, ReadsWhole } from '../types/reads.js';
 
 /** What `payload` takes. */

@@ -1,11 +1,18 @@
-import { createBinding, isBinding, type Bindable, type Binding, type Hint } from '../binding.js';
-import type { Untyped } from '../call.js';
-import { amend, isMiss, isResolveError, type ResolveError } from '../errors.js';
-import { andThen, Failure, settleAll } from '../eventually.js';
-import { joinWords, refusal } from '../messages.js';
+import type { Untyped } from '../base/call.js';
+import { amend, isMiss, isResolveError, type ResolveError } from '../base/errors.js';
+import { andThen, Failure, settleAll } from '../base/eventually.js';
+import { joinWords } from '../base/text.js';
+import {
+  createBinding,
+  isBinding,
+  type Bindable,
+  type Binding,
+  type Hint,
+} from '../contracts/binding.js';
+import type { Source } from '../contracts/source.js';
+import type { Resolver } from '../extension/resolver.js';
+import { refusal } from '../input/refusals.js';
 import { subjectOf } from '../planning/resolve-step.js';
-import type { Source } from '../reading/source.js';
-import type { Resolver } from '../resolver.js';
 import type { Gives } from '../types/gives.js';
 import type { Fixed, ReadsAny } from '../types/reads.js';
 import { entity } from './entity/builder.js';

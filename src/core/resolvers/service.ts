@@ -1,7 +1,8 @@
-import { createBinding, type Binding, type Class } from '../binding.js';
-import type { Untyped } from '../call.js';
-import { andThen } from '../eventually.js';
-import type { Resolver } from '../resolver.js';
+import type { Untyped } from '../base/call.js';
+import { andThen } from '../base/eventually.js';
+import type { Class } from '../base/objects.js';
+import { createBinding, type Binding } from '../contracts/binding.js';
+import type { Resolver } from '../extension/resolver.js';
 import type { Fixed } from '../types/reads.js';
 
 /**

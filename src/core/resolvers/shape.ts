@@ -1,9 +1,9 @@
-import { createBinding, declaresOne, type Bindable, type Binding } from '../binding.js';
-import type { Untyped } from '../call.js';
-import { complaint } from '../messages.js';
-import { isRecord } from '../reading/input.js';
-import type { Source } from '../reading/source.js';
-import type { Resolver } from '../resolver.js';
+import type { Untyped } from '../base/call.js';
+import { isRecord } from '../base/objects.js';
+import { createBinding, declaresOne, type Bindable, type Binding } from '../contracts/binding.js';
+import type { Source } from '../contracts/source.js';
+import type { Resolver } from '../extension/resolver.js';
+import { complaint } from '../input/refusals.js';
 import type { Values } from '../types/gives.js';
 import type { Fixed, ReadsShape } from '../types/reads.js';
 

@@ -1,10 +1,10 @@
-import { createBinding, declaresOne, type Binding } from '../binding.js';
-import type { Untyped } from '../call.js';
-import { refusal } from '../messages.js';
-import type { Source } from '../reading/source.js';
-import { readUlid, readUuid } from '../reading/uid.js';
-import type { Resolver } from '../resolver.js';
+import type { Untyped } from '../base/call.js';
+import { createBinding, declaresOne, type Binding } from '../contracts/binding.js';
+import type { Source } from '../contracts/source.js';
+import type { Resolver } from '../extension/resolver.js';
+import { refusal } from '../input/refusals.js';
 import type { Fixed, ReadsValue } from '../types/reads.js';
+import { readUlid, readUuid } from '../values/uid.js';
 
 /** What `uid` takes. */
 export interface UidOptions<From = Source> {

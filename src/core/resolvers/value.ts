@@ -1,9 +1,9 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { createBinding, declaresOne, type Binding } from '../binding.js';
-import type { Untyped } from '../call.js';
-import { isSchema, notASchema, validate } from '../reading/schema.js';
-import type { Source } from '../reading/source.js';
-import type { Resolver } from '../resolver.js';
+import type { Untyped } from '../base/call.js';
+import { createBinding, declaresOne, type Binding } from '../contracts/binding.js';
+import type { Source } from '../contracts/source.js';
+import type { Resolver } from '../extension/resolver.js';
+import { isSchema, notASchema, validate } from '../input/schema.js';
 import type { Fixed, ReadsRaw, ReadsValue, SchemaInput } from '../types/reads.js';
 
 /**

@@ -1,8 +1,8 @@
-import type { Bindable, Binding, Hint } from '../binding.js';
-import type { Call, Untyped } from '../call.js';
-import { andThen } from '../eventually.js';
-import type { Frame } from '../planning/frame.js';
-import type { Resolver } from '../resolver.js';
+import type { Call, Untyped } from '../base/call.js';
+import { andThen } from '../base/eventually.js';
+import type { Bindable, Binding, Hint } from '../contracts/binding.js';
+import type { Resolver } from '../extension/resolver.js';
+import type { Frame } from '../running/frame.js';
 import type { Defaulted, Gives } from '../types/gives.js';
 import type { Fixed, ReadsMaybe } from '../types/reads.js';
 import { planMaybe, wrapMaybe } from './wrap.js';

@@ -1,3 +1,5 @@
+import { isMiss } from '../base/errors.js';
+import { andThen, Failure, settle, unwrap } from '../base/eventually.js';
 import {
   createBinding,
   toBinding,
@@ -6,13 +8,11 @@ import {
   type Binding,
   type Built,
   type DeclaredInput,
-} from '../binding.js';
-import { isMiss } from '../errors.js';
-import { andThen, Failure, settle, unwrap } from '../eventually.js';
-import type { Frame } from '../planning/frame.js';
-import { presenceOf } from '../reading/input.js';
-import type { Source } from '../reading/source.js';
-import type { Declaration, Planner, Step } from '../resolver.js';
+} from '../contracts/binding.js';
+import type { Source } from '../contracts/source.js';
+import type { Declaration, Planner, Step } from '../extension/resolver.js';
+import { presenceOf } from '../input/reader.js';
+import type { Frame } from '../running/frame.js';
 
 /** A binding that lets `inner` go without its input. It takes over the type and the source. */
 export function wrapMaybe(resolver: string, inner: Bindable, options: object): Built {

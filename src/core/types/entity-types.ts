@@ -1,5 +1,5 @@
 // The types of `entity`'s options.
-import type { RequestSource, Source } from '../reading/source.js';
+import type { RequestSource, Source } from '../contracts/source.js';
 import type { KeyInput } from './reads.js';
 
 type Scalar = string | number | bigint | boolean | Date | Uint8Array;

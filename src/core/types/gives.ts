@@ -1,7 +1,7 @@
-import type { Binding } from '../binding.js';
-import type { Untyped } from '../call.js';
+import type { Untyped } from '../base/call.js';
+import type { Binding } from '../contracts/binding.js';
+import type { InstanceOf } from '../contracts/store-types.js';
 import type { At, DateInput, IsAny, Lacking, Or, ReadsKey, ReadsValue } from './reads.js';
-import type { InstanceOf } from './store-types.js';
 
 /**
  * The type of the value that a binding or a class gives.

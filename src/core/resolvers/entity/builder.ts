@@ -1,15 +1,16 @@
+import type { Call, Untyped } from '../../base/call.js';
+import type { Eventually } from '../../base/eventually.js';
 import {
   createBinding,
   declaresOne,
   type Binding,
   type DeclaredInput,
   type Target,
-} from '../../binding.js';
-import type { Call, Untyped } from '../../call.js';
-import type { Eventually } from '../../eventually.js';
-import type { AccessOptions } from '../../policy.js';
-import { here, type Source } from '../../reading/source.js';
-import type { QueryShape } from '../../store.js';
+} from '../../contracts/binding.js';
+import type { AccessOptions } from '../../contracts/policy.js';
+import { here, type Source } from '../../contracts/source.js';
+import type { InstanceOf, RepositoryOf } from '../../contracts/store-types.js';
+import type { QueryShape } from '../../contracts/store.js';
 import type {
   ByTree,
   Leaves,
@@ -28,7 +29,6 @@ import type {
   ReadsValue,
   ReadsWhole,
 } from '../../types/reads.js';
-import type { InstanceOf, RepositoryOf } from '../../types/store-types.js';
 import { leavesOf } from './leaves.js';
 import { isMatching, type Matching } from './matching.js';
 

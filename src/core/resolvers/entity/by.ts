@@ -1,6 +1,6 @@
-import { isRecord } from '../../reading/input.js';
-import { here, within, type Source } from '../../reading/source.js';
-import type { Model } from '../../store.js';
+import { isRecord } from '../../base/objects.js';
+import { here, within, type Source } from '../../contracts/source.js';
+import type { Model } from '../../contracts/store.js';
 import { always, planKey, type KeyChoice, type KeyContext } from './key-plan.js';
 import { leavesOf } from './leaves.js';
 import { columnAt, inputNameOf, keyColumnAt } from './properties.js';

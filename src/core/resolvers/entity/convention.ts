@@ -1,7 +1,7 @@
-import { absent, namesOf } from '../../messages.js';
-import type { Frame } from '../../planning/frame.js';
-import { isRecord } from '../../reading/input.js';
-import type { Path } from '../../store.js';
+import { isRecord } from '../../base/objects.js';
+import type { Path } from '../../contracts/store.js';
+import { absent, namesOf } from '../../input/refusals.js';
+import type { Frame } from '../../running/frame.js';
 import { namedKey } from './by.js';
 import { planKey, type KeyChoice, type KeyContext, type KeyPlan } from './key-plan.js';
 import { columnAt, inputNameOf, keyColumnAt } from './properties.js';

@@ -1,8 +1,8 @@
-import type { Untyped } from '../../call.js';
-import { requireKey } from '../../loading/gate.js';
+import type { Untyped } from '../../base/call.js';
+import type { Planner } from '../../extension/resolver.js';
+import { requireKey } from '../../loading/access-rules.js';
 import type { Loaded, Loader } from '../../loading/loader.js';
-import type { Frame } from '../../planning/frame.js';
-import type { Planner } from '../../resolver.js';
+import type { Frame } from '../../running/frame.js';
 import type { FindCall } from './builder.js';
 import type { ParentKey } from './parent.js';
 

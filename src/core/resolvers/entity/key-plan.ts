@@ -1,11 +1,11 @@
+import type { Model, Path, Query } from '../../contracts/store.js';
+import type { Declaration, Planner } from '../../extension/resolver.js';
+import type { InputReader } from '../../input/reader.js';
+import { absent, namesOf } from '../../input/refusals.js';
 import type { Lookup } from '../../loading/loader.js';
-import { absent, namesOf } from '../../messages.js';
-import type { Frame } from '../../planning/frame.js';
-import type { InputReader } from '../../reading/input.js';
-import type { Key } from '../../reading/key.js';
-import { Malformed } from '../../reading/malformed.js';
-import type { Declaration, Planner } from '../../resolver.js';
-import type { Model, Path, Query } from '../../store.js';
+import type { Frame } from '../../running/frame.js';
+import type { Key } from '../../values/key.js';
+import { Malformed } from '../../values/malformed.js';
 import type { Column } from './properties.js';
 
 /** The columns that name a row, and the input for each. */

@@ -1,6 +1,6 @@
-import { isRecord } from '../../reading/input.js';
-import { here, isSource, within, type Source } from '../../reading/source.js';
-import type { Path } from '../../store.js';
+import { isRecord } from '../../base/objects.js';
+import { here, isSource, within, type Source } from '../../contracts/source.js';
+import type { Path } from '../../contracts/store.js';
 
 /** One property of `by`, and the input that it is compared with. */
 export interface Leaf {

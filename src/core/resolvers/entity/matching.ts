@@ -1,10 +1,12 @@
-import { ResolveError } from '../../errors.js';
-import { namesOf } from '../../messages.js';
-import { isRecord } from '../../reading/input.js';
-import { within } from '../../reading/source.js';
-import { suggest, unknownOption } from '../../suggest.js';
+import { ResolveError } from '../../base/errors.js';
+import { isRecord } from '../../base/objects.js';
+import { suggest, unknownOption } from '../../base/suggest.js';
+import { within } from '../../contracts/source.js';
+import { namesOf } from '../../input/refusals.js';
 import type { KeyChoice, KeyContext } from './key-plan.js';
 import { columnAt, inputNameOf } from './properties.js';
+
+const brand = Symbol.for('resolvent.matching');
 
 /** What `matching` takes. */
 export interface MatchingOptions {
@@ -26,11 +28,11 @@ export interface Matching {
  * entity(Post, { by: matching({ exclude: ['title'], stripNull: true }) })
  */
 export function matching(options: MatchingOptions = {}): Matching {
-  return Object.freeze({ matching: options });
+  return Object.freeze({ matching: options, [brand]: true });
 }
 
 export function isMatching(by: unknown): by is Matching {
-  return isRecord(by) && Object.isFrozen(by) && isRecord(by.matching);
+  return isRecord(by) && brand in by;
 }
 
 export function keyByMatching(

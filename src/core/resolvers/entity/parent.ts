@@ -1,8 +1,8 @@
-import { andThen, type Eventually } from '../../eventually.js';
-import type { Frame } from '../../planning/frame.js';
-import type { Key } from '../../reading/key.js';
-import type { Planner } from '../../resolver.js';
-import type { Model, Path } from '../../store.js';
+import { andThen, type Eventually } from '../../base/eventually.js';
+import type { Model, Path } from '../../contracts/store.js';
+import type { Planner } from '../../extension/resolver.js';
+import type { Frame } from '../../running/frame.js';
+import type { Key } from '../../values/key.js';
 import { keyColumnAt, propertyAt } from './properties.js';
 
 /**

@@ -1,6 +1,6 @@
-import type { Planner } from '../../resolver.js';
-import type { Model, Path, Property, PropertyTree } from '../../store.js';
-import { suggest } from '../../suggest.js';
+import { suggest } from '../../base/suggest.js';
+import type { Model, Path, Property, PropertyTree } from '../../contracts/store.js';
+import type { Planner } from '../../extension/resolver.js';
 
 /** A column, and the way to it from the entity. */
 export type Column = Extract<Property, { kind: 'column' }> & { readonly path: Path };

@@ -1,26 +1,15 @@
-import type { Bindable } from './binding.js';
-import type { Call, Untyped } from './call.js';
-import { amend, ConfigurationError, isResolveError } from './errors.js';
-import { isPending } from './eventually.js';
-import { CallState } from './planning/call-state.js';
-import { Frame } from './planning/frame.js';
-import { readsInput, type Group } from './planning/group.js';
-import { Origin } from './planning/origin.js';
-import { planGroup, type Environment } from './planning/planner.js';
-import { withTrust } from './planning/trust.js';
-import type { PlannedStep } from './resolver.js';
-
-/** What a host knows about a procedure, so that `check()` can find more faults and place them. */
-export interface PlanOptions {
-  /** Names the procedure in a `ConfigurationError`, as in `Query.post`. */
-  readonly label?: string;
-  /** Every input that a call can have. Giving it also says that no other plan runs in the call. */
-  readonly inputs?: readonly string[];
-  /** The name of the type of a call's `root`, when the root can be a `parent`. */
-  readonly rootType?: string;
-  /** Faults that the host found itself, to be reported with the rest. */
-  readonly faults?: readonly string[];
-}
+import type { Call, Untyped } from '../base/call.js';
+import { amend, ConfigurationError, isResolveError } from '../base/errors.js';
+import { isPending } from '../base/eventually.js';
+import type { Bindable } from '../contracts/binding.js';
+import type { PlannedStep } from '../extension/resolver.js';
+import { CallState } from '../running/call-state.js';
+import { rememberState, stateOf } from '../running/earlier-plan.js';
+import { Frame } from '../running/frame.js';
+import { withTrust } from '../running/trust.js';
+import type { Group } from './group.js';
+import { planGroup } from './planner.js';
+import type { Environment, PlanOptions } from './site.js';
 
 /** What `plan.run` takes. */
 export interface RunOptions<Ctx = Untyped> extends Partial<Call<Ctx, unknown>> {
@@ -86,7 +75,7 @@ export function createPlan(
 
   return {
     async run({ input, ctx, operation = 'query', root, info, after } = {}) {
-      const earlier = after && Origin.of(after);
+      const earlier = after && stateOf(after);
       const call = { input, ctx, operation, root, info };
       const state = new CallState(
         earlier ? withTrust(call, earlier) : call,
@@ -97,7 +86,7 @@ export function createPlan(
       try {
         const result = group().run(frame);
         const values = isPending(result) ? await result : result;
-        return new Origin(values, frame);
+        return rememberState(values, state);
       } catch (error) {
         const recode =
           settings.onMalformed && isResolveError(error) && error.reason === 'malformed';
@@ -105,7 +94,7 @@ export function createPlan(
       }
     },
     explain: () => group().children.map(explain),
-    readsInput: () => group().children.some(readsInput),
+    readsInput: () => group().fromInput.size > 0,
   };
 }
 

@@ -1,35 +1,15 @@
-import type { ConfigurationError } from '../errors.js';
-import { absent, complaint, echo, namesOf } from '../messages.js';
-import type { Frame } from '../planning/frame.js';
-import type { Settings } from '../settings.js';
+import type { ConfigurationError } from '../base/errors.js';
+import { echo } from '../base/text.js';
+import type { Accessors, Limits } from '../contracts/options.js';
+import { here, type Source } from '../contracts/source.js';
+import type { Frame } from '../running/frame.js';
+import type { InputReader } from './reader.js';
+import { absent, complaint, namesOf } from './refusals.js';
 import { findRequest, noRequest, readRequest } from './request.js';
-import { here, type Source } from './source.js';
-
-/** Reads one source in any call. */
-export interface InputReader {
-  /** The property names that lead to the value. Absent for a part of the request. */
-  readonly path: readonly string[] | undefined;
-  /** The source, for a programmer's eyes. */
-  readonly label: string;
-  /** The value, or `undefined`. Only an object's own properties are read. */
-  read(frame: Frame): unknown;
-  /** The value. An absent or null one is refused. */
-  require(frame: Frame): unknown;
-  /** As `require`, and a text that is longer than a key may be is refused too. */
-  requireKey(frame: Frame): unknown;
-  /** The full name, for a `ResolveError`'s `inputs`. */
-  name(frame: Frame): string;
-  /** The name and the value, for a client's message. */
-  quote(frame: Frame): string;
-}
-
-export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 export function createInputReader(
   source: Source,
-  { accessors, limits }: Settings,
+  { accessors, limits }: { readonly accessors: Accessors; readonly limits: Limits },
   fault: (text: string) => ConfigurationError,
 ): InputReader {
   const path = typeof source !== 'string' ? undefined : source === here ? [] : source.split('.');
@@ -79,19 +59,4 @@ export function createInputReader(
     },
   };
   return reader;
-}
-
-/** Whether the client left all of these inputs out, sent them all empty, or gave any. */
-export function presenceOf(
-  inputs: readonly InputReader[],
-  frame: Frame,
-): 'absent' | 'null' | 'blank' | 'given' {
-  let presence: 'absent' | 'null' | 'blank' = 'absent';
-  for (const input of inputs) {
-    const value = input.read(frame);
-    if (value === '') presence = 'blank';
-    else if (value === null) presence = presence === 'absent' ? 'null' : presence;
-    else if (value !== undefined) return 'given';
-  }
-  return presence;
 }

@@ -1,10 +1,10 @@
-import type { Call } from '../call.js';
-import type { CallState } from '../planning/call-state.js';
-import type { Key } from '../reading/key.js';
-import type { Batch, Connection, Row } from '../store.js';
+import type { Call } from '../base/call.js';
+import type { Batch, Connection, Row } from '../contracts/store.js';
+import type { CallState } from '../running/call-state.js';
+import type { Key } from '../values/key.js';
 
-/** One call's wish for the rows of one key. */
-export interface Wish<T> {
+/** One call's lookup of the rows of one key. */
+export interface KeyLookup<T> {
   readonly state: CallState;
   readonly key: readonly Key[];
   /** Turns the rows into the result. As a callback it spares each lookup of a batch a promise. */
@@ -12,7 +12,7 @@ export interface Wish<T> {
 }
 
 /** A lookup that waits for its batch. */
-interface Waiting extends Wish<unknown> {
+interface Waiting extends KeyLookup<unknown> {
   readonly call: Call;
   resolve(result: unknown): void;
   readonly reject: (error: unknown) => void;
@@ -24,7 +24,7 @@ export interface OpenBatch extends Batch {
   lookups: Waiting[];
 }
 
-export function join<T>({ lookups }: OpenBatch, { state, key, finish }: Wish<T>): Promise<T> {
+export function join<T>({ lookups }: OpenBatch, { state, key, finish }: KeyLookup<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     lookups.push({ state, key, finish, call: state.call, resolve, reject });
   });

@@ -1,7 +1,7 @@
-import type { Call } from '../call.js';
-import type { ResolveError } from '../errors.js';
+import type { Call } from '../base/call.js';
+import type { ResolveError } from '../base/errors.js';
 import type { CallState } from './call-state.js';
-import type { GroupRun } from './group.js';
+import type { GroupRun } from './group-run.js';
 
 /** A place in one call's input: the top of it, a nested object, or an item of a list. */
 export class Frame {

@@ -1,4 +1,4 @@
-import type { Connection, Model } from '../store.js';
+import type { Connection, Model } from '../contracts/store.js';
 
 /** A row as one binding loaded it. */
 export interface LoadedRow {
@@ -11,12 +11,12 @@ export interface LoadedRow {
 }
 
 /** The one object for each row that a call has loaded. */
-export class LoadedRows {
+export class IdentityMap {
   /** Most calls load one row, and so never pay for the maps. */
   private first: LoadedRow | undefined;
   private others: Map<string, Map<unknown, LoadedRow>> | undefined;
 
-  constructor(private readonly earlier?: LoadedRows) {}
+  constructor(private readonly earlier?: IdentityMap) {}
 
   /** The object that the call already has for this row, or else the row's own. */
   share(row: LoadedRow): object {

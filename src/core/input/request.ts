@@ -1,15 +1,7 @@
 import { parse as parseCookies } from 'cookie';
-import type { Call } from '../call.js';
-import type { Accessors } from '../settings.js';
-import type { RequestSource } from './source.js';
-
-/** Node's `IncomingMessage`, a Fetch `Request`, or a framework's request that is shaped like one. */
-export interface RequestLike {
-  readonly headers:
-    | { get(name: string): string | null | undefined }
-    | Readonly<Record<string, string | readonly string[] | undefined>>;
-  readonly url?: string | undefined;
-}
+import type { Call } from '../base/call.js';
+import type { Accessors, RequestLike } from '../contracts/options.js';
+import type { RequestSource } from '../contracts/source.js';
 
 export const noRequest =
   'the context has no "req" or "request". Add one, or give the registry accessors.request.';

@@ -1,41 +1,7 @@
-import { amend, ResolveError } from './errors.js';
-import type { Frame } from './planning/frame.js';
-import type { InputReader } from './reading/input.js';
-
-// Markup, control characters and the marks that reorder text could all change a log or a page.
-const unsafe = /[<>&\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
-const escape = (character: string): string =>
-  character
-    .split('')
-    .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
-    .join('');
-
-/** Cuts short and escapes a text that may hold a client's words. */
-export function tame(text: string, length: number): string {
-  return (text.length > length ? `${text.slice(0, length)}…` : text).replace(unsafe, escape);
-}
-
-/** A client's value, fit to stand in a message. */
-export function echo(value: unknown): string {
-  switch (typeof value) {
-    case 'string':
-      return `"${tame(value.slice(0, 65).replace(/["\\]/g, '\\$&'), 64)}"`;
-    case 'number':
-    case 'bigint':
-    case 'boolean':
-    case 'undefined':
-      return tame(String(value), 64);
-    default:
-      if (value === null) return 'null';
-      return Array.isArray(value) ? '(a list)' : '(an object)';
-  }
-}
-
-export function joinWords(words: readonly string[], last: 'and' | 'or'): string {
-  return words.length < 2
-    ? words.join('')
-    : `${words.slice(0, -1).join(', ')} ${last} ${words.at(-1)}`;
-}
+import { amend, ResolveError } from '../base/errors.js';
+import { joinWords } from '../base/text.js';
+import type { Frame } from '../running/frame.js';
+import type { InputReader } from './reader.js';
 
 export function namesOf(inputs: readonly InputReader[], frame: Frame): string[] {
   return [...new Set(inputs.map((input) => input.name(frame)))].filter((name) => name !== '');

@@ -1,14 +1,15 @@
-import type { Bindable, Target } from './binding.js';
-import type { Call, Untyped } from './call.js';
-import type { ConfigurationError } from './errors.js';
-import type { Eventually } from './eventually.js';
-import type { Loader, LoadOptions } from './loading/loader.js';
-import type { Frame } from './planning/frame.js';
-import type { InputReader } from './reading/input.js';
-import type { Source } from './reading/source.js';
-import type { Settings } from './settings.js';
-import type { Model, Query } from './store.js';
-import type { Gives } from './types/gives.js';
+import type { Call, Untyped } from '../base/call.js';
+import type { ConfigurationError } from '../base/errors.js';
+import type { Eventually } from '../base/eventually.js';
+import type { Bindable, Target } from '../contracts/binding.js';
+import type { Accessors, Limits, ResolveEvent, Services } from '../contracts/options.js';
+import type { Policy } from '../contracts/policy.js';
+import type { Source } from '../contracts/source.js';
+import type { Model, Query, Store } from '../contracts/store.js';
+import type { InputReader } from '../input/reader.js';
+import type { Loader, LoadOptions } from '../loading/loader.js';
+import type { Frame } from '../running/frame.js';
+import type { Gives } from '../types/gives.js';
 
 /** Return this from `resolve` to let the next resolver try. */
 export const pass: unique symbol = Symbol.for('resolvent.pass');
@@ -104,6 +105,42 @@ export interface Planner {
   loader(type: Target, options: LoadOptions): Loader;
   /** Finds the call's entity of that model: another binding's value, or the field's root. */
   parent(model: Model, relation: string): (frame: Frame) => Eventually<unknown>;
+}
+
+// These two stand here because they hold resolvers, and a resolver's planner holds them.
+
+/** What `createRegistry` takes. Each option may be left out. */
+export interface RegistryOptions<Ctx = Untyped> {
+  /** Where entities are loaded from. */
+  readonly store?: Store;
+  /** More stores, for `entity(Post, { store: 'reporting' })`. */
+  readonly stores?: Readonly<Record<string, Store>>;
+  readonly policies?: readonly Policy<Ctx>[];
+  /** Your resolvers. One that has a built-in's name takes its place. */
+  readonly resolvers?: readonly Resolver<Ctx>[];
+  /** Names of resolvers to leave out. */
+  readonly disable?: readonly string[];
+  /** With `false`, a bare class is a `ConfigurationError`. */
+  readonly autoConvert?: boolean;
+  /** The code for a value that can be no key, date, uid or enum member. */
+  readonly onMalformed?: 'NOT_FOUND' | 'BAD_REQUEST';
+  /** With `false`, each lookup sends its own statement. */
+  readonly batch?: boolean;
+  readonly limits?: Partial<Limits>;
+  readonly accessors?: Accessors<Ctx>;
+  /** For `service()`. */
+  readonly services?: Services;
+  /** What `datetime({ relative: true })` takes for now. */
+  readonly clock?: () => Date;
+  /** Called once for each binding of each call, when it has its value or its error. */
+  readonly onResolve?: (event: ResolveEvent<Ctx>) => void;
+}
+
+/** A registry's options with their defaults, as a resolver sees them. */
+export interface Settings extends RegistryOptions {
+  readonly limits: Limits;
+  readonly accessors: Accessors;
+  readonly clock: () => Date;
 }
 
 /**

@@ -1,10 +1,7 @@
-import type { Untyped } from './call.js';
-import type { Source } from './reading/source.js';
-import type { StoreTarget } from './types/store-types.js';
-
-/** Any class, be it abstract or with a private constructor. */
-// eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- a constructor type would refuse those two
-export type Class<T = unknown> = Function & { readonly prototype: T };
+import type { Untyped } from '../base/call.js';
+import type { Class } from '../base/objects.js';
+import type { Source } from './source.js';
+import type { StoreTarget } from './store-types.js';
 
 /** A class, or what a store has in place of one, such as TypeORM's `EntitySchema`. */
 export type Target = Class | StoreTarget;

@@ -1,9 +1,9 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { ResolveError, type Issue } from '../errors.js';
-import { andThen, type Eventually } from '../eventually.js';
-import { tame } from '../messages.js';
-import type { Frame } from '../planning/frame.js';
-import type { InputReader } from './input.js';
+import { ResolveError, type Issue } from '../base/errors.js';
+import { andThen, type Eventually } from '../base/eventually.js';
+import { tame } from '../base/text.js';
+import type { Frame } from '../running/frame.js';
+import type { InputReader } from './reader.js';
 
 export const notASchema =
   'its schema is not a Standard Schema. Pass one from zod, Valibot or ArkType.';

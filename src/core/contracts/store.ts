@@ -1,7 +1,7 @@
+import type { Call } from '../base/call.js';
+import type { Eventually } from '../base/eventually.js';
+import type { Key, KeyReading } from '../values/key.js';
 import type { Target } from './binding.js';
-import type { Call } from './call.js';
-import type { Eventually } from './eventually.js';
-import type { Key, KeyReading } from './reading/key.js';
 
 /** Property names from an entity down to a column: `['district', 'slug']`. */
 export type Path = readonly string[];

@@ -1,3 +1,5 @@
+import { isRecord } from '../base/objects.js';
+
 /** A part of the HTTP request. Make one with `header`, `cookie` or `queryParam`. */
 export interface RequestSource {
   readonly in: 'header' | 'cookie' | 'queryParam';
@@ -6,6 +8,10 @@ export interface RequestSource {
 
 /** Where a value comes from: an input's name, a dotted path, or a part of the request. */
 export type Source = string | RequestSource;
+
+const brand = Symbol.for('resolvent.source');
+
+const branded = <T extends object>(source: T): T => Object.freeze({ ...source, [brand]: true });
 
 /** The empty path: the whole input or, inside a `list`, the item. */
 export const here = '';
@@ -17,24 +23,22 @@ export const here = '';
  * entity(Tenant, { by: 'slug', from: header('x-tenant') })
  */
 export function header(name: string): RequestSource {
-  return Object.freeze({ in: 'header', name: name.toLowerCase() });
+  return branded({ in: 'header', name: name.toLowerCase() });
 }
 
 /** A cookie of the request, wherever an input's name can stand. */
 export function cookie(name: string): RequestSource {
-  return Object.freeze({ in: 'cookie', name });
+  return branded({ in: 'cookie', name });
 }
 
 /** A parameter of the request's URL, wherever an input's name can stand. */
 export function queryParam(name: string): RequestSource {
-  return Object.freeze({ in: 'queryParam', name });
+  return branded({ in: 'queryParam', name });
 }
 
+/** A tree of `by` may have properties named "in" and "name" too, so a source is known by its brand. */
 export function isSource(value: unknown): value is Source {
-  if (typeof value !== 'object' || value === null) return typeof value === 'string';
-  // A tree of `by` may have properties named "in" and "name" too, but a user's tree is not frozen.
-  if (!Object.isFrozen(value) || !('in' in value) || !('name' in value)) return false;
-  return value.in === 'header' || value.in === 'cookie' || value.in === 'queryParam';
+  return typeof value === 'string' || (isRecord(value) && brand in value);
 }
 
 /** The source of a field inside the object at `outer`. A part of the request is inside nothing. */

@@ -1,4 +1,4 @@
-import type { Class } from '../binding.js';
+import type { Class } from '../base/objects.js';
 
 /**
  * An ORM's types for the entity `T`. A store's entry point adds one member by declaration merging,

@@ -1,6 +1,5 @@
-import type { Call } from '../call.js';
-import type { Frame } from './frame.js';
-import { readsInput } from './group.js';
+import type { Call } from '../base/call.js';
+import type { CallState } from './call-state.js';
 
 const trustedCtx = Symbol('trusted ctx');
 type Marked = Call & { readonly [trustedCtx]?: unknown };
@@ -11,7 +10,7 @@ const credentials = ['user', 'token', 'session'];
  * A host may put an earlier plan's values on `ctx`. A `user` that the client named must not pass for
  * the one who is signed in, so this notes the context as it was before the input replaced any of it.
  */
-export function withTrust(call: Call, earlier: Frame): Call {
+export function withTrust(call: Call, earlier: CallState): Call {
   const before = trusted(earlier.call).ctx;
   const { group, results } = earlier.members!;
   const restored: Record<string, unknown> = {};
@@ -20,10 +19,9 @@ export function withTrust(call: Call, earlier: Frame): Call {
     const shadow: unknown = earlier.call.ctx?.[name];
     if (shadow !== before[name] && call.ctx?.[name] === shadow) restored[name] = before[name];
   }
-  group.children.forEach((step, index) => {
-    const { name } = step;
+  [...group.bindings.keys()].forEach((name, index) => {
     const replaces = credentials.includes(name) || before?.[name] != null;
-    if (replaces && readsInput(step) && call.ctx?.[name] === results[index])
+    if (replaces && group.fromInput.has(name) && call.ctx?.[name] === results[index])
       restored[name] = before?.[name];
   });
   if (Object.keys(restored).length === 0) return call;

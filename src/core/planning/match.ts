@@ -1,6 +1,5 @@
-import { faultsOf } from '../errors.js';
-import { andThen } from '../eventually.js';
-import { refusal } from '../messages.js';
+import { faultsOf } from '../base/errors.js';
+import { andThen } from '../base/eventually.js';
 import {
   pass,
   type Declaration,
@@ -8,10 +7,11 @@ import {
   type Planner,
   type Resolver,
   type Step,
-} from '../resolver.js';
-import type { Frame } from './frame.js';
-import type { Environment } from './planner.js';
+} from '../extension/resolver.js';
+import { refusal } from '../input/refusals.js';
+import type { Frame } from '../running/frame.js';
 import { resolveStep, subjectOf } from './resolve-step.js';
+import type { Environment } from './site.js';
 
 /** Matches a declaration to its resolvers, and puts the registry's policies on what they give. */
 export function planStep(
@@ -58,8 +58,6 @@ export function planStep(
   return planned;
 }
 
-const builders = /^(?:datetime|uid|value|currentUser|authToken|session|request)$/;
-
 function match(
   name: string | undefined,
   declaration: Declaration,
@@ -78,7 +76,7 @@ function match(
     );
   }
   const typeName = typeof type === 'function' ? type.name : 'this object';
-  if (typeof type === 'function' && builders.test(type.name) && !planner.model(type)) {
+  if (typeof type === 'function' && chain.isBuilder(type)) {
     throw planner.fault(`it is a builder that was not called. Write ${typeName}().`);
   }
   if (settings.autoConvert === false) {

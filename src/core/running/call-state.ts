@@ -1,10 +1,9 @@
-import { requestOf, type Call } from '../call.js';
-import type { ResolveError } from '../errors.js';
-import { isPending, type Eventually } from '../eventually.js';
-import { LoadedRows } from '../loading/loaded-rows.js';
-import type { LockQueue } from '../loading/lock-queue.js';
-import type { Limits } from '../settings.js';
-import type { Frame } from './frame.js';
+import { requestOf, type Call } from '../base/call.js';
+import type { ResolveError } from '../base/errors.js';
+import { isPending, type Eventually } from '../base/eventually.js';
+import type { Limits } from '../contracts/options.js';
+import type { GroupRun } from './group-run.js';
+import { IdentityMap } from './identity-map.js';
 
 /** What the bindings of one call share. None of it outlives the call. */
 export class CallState {
@@ -14,10 +13,13 @@ export class CallState {
   refused: ResolveError | undefined;
   keysCounted: number;
   keysAllowed: number;
-  readonly rows: LoadedRows;
+  readonly rows: IdentityMap;
   /** Entities that have met the registry's policies. */
   admitted: Set<object> | undefined;
-  locks: LockQueue | undefined;
+  /** The progress of the plan's own bindings. */
+  members: GroupRun | undefined;
+  /** Called each time that `busy` comes down to 0. */
+  onIdle: (() => void) | undefined;
   /** How many lookups and `where` callbacks are under way. Locks wait until there are none. */
   busy = 0;
   /** Each function, and then what it gave. A plan has few enough for a list. */
@@ -26,15 +28,20 @@ export class CallState {
   constructor(
     readonly call: Call,
     limits: Limits,
-    /** The frame of the plan that ran before this one in the call. */
-    readonly earlier: Frame | undefined,
+    /** The state of the plan that ran before this one in the call. */
+    readonly earlier: CallState | undefined,
   ) {
-    const before = earlier?.state;
-    this.request = before?.request ?? requestOf(call.ctx) ?? this;
-    this.keysCounted = before?.keysCounted ?? 0;
-    this.keysAllowed = before?.keysAllowed ?? limits.keys;
+    this.request = earlier?.request ?? requestOf(call.ctx) ?? this;
+    this.keysCounted = earlier?.keysCounted ?? 0;
+    this.keysAllowed = earlier?.keysAllowed ?? limits.keys;
     // The earlier rows are only read: a middleware that retries runs this plan twice after them.
-    this.rows = new LoadedRows(before?.rows);
+    this.rows = new IdentityMap(earlier?.rows);
+  }
+
+  /** The bindings of the call's earlier plans, the latest plan first. */
+  earlierRuns(): GroupRun[] {
+    const { earlier } = this;
+    return earlier ? [earlier.members!, ...earlier.earlierRuns()] : [];
   }
 
   /** Runs `compute` once in this call, however long the list that asks. */
@@ -55,6 +62,6 @@ export class CallState {
   }
 
   finishWork(): void {
-    if (--this.busy === 0) this.locks?.wake();
+    if (--this.busy === 0) this.onIdle?.();
   }
 }

@@ -1,7 +1,7 @@
+import type { Call, Untyped } from '../base/call.js';
+import type { Eventually } from '../base/eventually.js';
 import type { Target } from './binding.js';
-import type { Call, Untyped } from './call.js';
-import type { Eventually } from './eventually.js';
-import type { Criteria, InstanceOf } from './types/store-types.js';
+import type { Criteria, InstanceOf } from './store-types.js';
 
 /** What `authorize` is given. */
 export interface AuthorizeCall<T = Untyped, Ctx = Untyped, Input = Untyped> extends Call<

@@ -1,10 +1,10 @@
-import { ConfigurationError } from '../errors.js';
-import { andThen, type Eventually } from '../eventually.js';
-import type { CallState } from '../planning/call-state.js';
-import type { AccessOptions } from '../policy.js';
-import type { Key } from '../reading/key.js';
-import type { Model, Path, Row, Store } from '../store.js';
-import type { Access, Batcher } from './batcher.js';
+import { ConfigurationError } from '../base/errors.js';
+import { andThen, type Eventually } from '../base/eventually.js';
+import type { AccessOptions } from '../contracts/policy.js';
+import type { Model, Path, Row, Store } from '../contracts/store.js';
+import type { CallState } from '../running/call-state.js';
+import type { Key } from '../values/key.js';
+import type { Batcher, ScopedConnection } from './batcher.js';
 
 /** Why a call may not have a row. A client cannot tell `missing` from a row that does not exist. */
 export type Denial = 'missing' | 'denied';
@@ -24,7 +24,7 @@ export async function authorize(
 }
 
 /** The `where` rules of one entity in one store, as they apply to a call. */
-export class Gate {
+export class WhereRules {
   private readonly wheres;
 
   constructor(
@@ -37,7 +37,7 @@ export class Gate {
     this.wheres = rules.flatMap(({ where }) => where ?? []);
   }
 
-  open(state: CallState): Eventually<Access> {
+  open(state: CallState): Eventually<ScopedConnection> {
     return state.once(this.access);
   }
 
@@ -59,9 +59,9 @@ export class Gate {
     return this.batcher.load({ state, key, finish }, await this.open(state), query, this.shared);
   }
 
-  private readonly access = (state: CallState): Eventually<Access> =>
+  private readonly access = (state: CallState): Eventually<ScopedConnection> =>
     state.track(
-      andThen(this.store.connect(state.call), (connection): Eventually<Access> =>
+      andThen(this.store.connect(state.call), (connection): Eventually<ScopedConnection> =>
         this.wheres.length === 0
           ? { connection, scope: undefined }
           : andThen(this.criteriaFrom(0, [], state), (criteria) => ({
