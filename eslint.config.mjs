@@ -14,9 +14,24 @@ const onlyImports = (folder, allowed, message) => ({
   },
 });
 
-const ownFiles = '(?!.*/(?:core|trpc|graphql|typeorm)/)\\.';
-const coreEntry = '(?:\\.\\./)+core/index\\.js$';
-const peerRule = "Import only the core's public entry, this folder's files and its own peer.";
+// Imports within src/ are for .dependency-cruiser.cjs to judge.
+const ownFiles = '\\.';
+const peerRule = "Import only the project's files and this folder's own peer.";
+
+/** The packages that each folder beside the core may import. */
+const peers = {
+  hosting: ['graphql$', 'node:'],
+  trpc: ['@trpc/server(?:/observable)?$', 'node:'],
+  graphql: ['graphql$', 'type-graphql$', 'node:'],
+  nestjs: ['@nestjs/(?:common|core)$', 'node:'],
+  'nestjs-graphql': ['@nestjs/(?:common|core|graphql)$', 'graphql$', 'node:'],
+  http: [],
+  pothos: ['@pothos/core$', 'graphql$', 'node:'],
+  sql: ['node:'],
+  typeorm: ['typeorm(?:$|/)', 'node:'],
+  drizzle: ['drizzle-orm(?:$|/)', 'node:'],
+  prisma: ['@prisma/client(?:$|/)', 'node:'],
+};
 
 export default defineConfig(
   { ignores: ['dist', '.build'] },
@@ -38,12 +53,12 @@ export default defineConfig(
   },
   onlyImports(
     'core',
-    [ownFiles, 'luxon$', 'cookie$', '@standard-schema/spec$'],
+    [ownFiles, 'luxon$', 'cookie$', 'node:async_hooks$', '@standard-schema/spec$'],
     'The core imports no host and no ORM.',
   ),
-  onlyImports('trpc', [ownFiles, coreEntry, '@trpc/server(?:/observable)?$'], peerRule),
-  onlyImports('graphql', [ownFiles, coreEntry, 'graphql$', 'type-graphql$'], peerRule),
-  onlyImports('typeorm', [ownFiles, coreEntry, 'typeorm(?:$|/)', 'node:crypto$'], peerRule),
+  ...Object.entries(peers).map(([folder, own]) =>
+    onlyImports(folder, [ownFiles, ...own], peerRule),
+  ),
   {
     files: ['test/**'],
     languageOptions: { globals: globals.jest },

@@ -1,6 +1,12 @@
 // Set-up
 export { createRegistry, type Registry } from './registry.js';
-export { policy, type AccessOptions, type AuthorizeCall, type Policy } from './contracts/policy.js';
+export {
+  policy,
+  type AccessOptions,
+  type AuthorizeCall,
+  type Policy,
+  type PolicyOptions,
+} from './contracts/policy.js';
 export { batchScope, type Call } from './base/call.js';
 export type { Accessors, Limits, ResolveEvent, Services } from './contracts/options.js';
 export type { RegistryOptions } from './extension/resolver.js';
@@ -10,7 +16,6 @@ export type { PlanOptions } from './planning/site.js';
 // Bindings
 export type { Bindable, Binding, Target } from './contracts/binding.js';
 export type { Class } from './base/objects.js';
-export type { Gives } from './types/gives.js';
 export { entity, type EntityOptions, type FindCall } from './resolvers/entity/builder.js';
 export { matching, type Matching, type MatchingOptions } from './resolvers/entity/matching.js';
 export { polymorphic } from './resolvers/polymorphic.js';
@@ -30,7 +35,9 @@ export { withDefault } from './resolvers/with-default.js';
 export { list, type ListOptions } from './resolvers/list.js';
 export { firstOf } from './resolvers/first-of.js';
 export { shape } from './resolvers/shape.js';
-export { cookie, header, queryParam, type RequestSource, type Source } from './contracts/source.js';
+export { body, cookie, header, queryParam, wholeInput } from './contracts/source.js';
+export { fromBinding, fromContext, fromRoot } from './contracts/source.js';
+export type { BodySource, RequestSource, ServerSource, Source } from './contracts/source.js';
 
 // Errors
 export { ConfigurationError, isResolveError, ResolveError, StoreError } from './base/errors.js';
@@ -59,6 +66,7 @@ export type { Loaded, Loader, LoadOptions, Lookup } from './loading/loader.js';
 export { readKey, type Key, type KeyReading, type KeyType } from './values/key.js';
 export type {
   Batch,
+  BatchLookup,
   Connection,
   Model,
   Path,
@@ -66,32 +74,14 @@ export type {
   Query,
   QueryShape,
   Row,
+  RowLimit,
   Scope,
+  SplitScope,
   Store,
 } from './contracts/store.js';
-export type { StoreInstances, StoreTypes } from './contracts/store-types.js';
 
 // Writing a host
 export { declaredInputs, isBinding, withSource, type DeclaredInput } from './contracts/binding.js';
-export type { ContextParts, Values } from './types/gives.js';
-export type { NoInput, Problems } from './types/problems.js';
 
-// For the compiler: a project with `declaration: true` needs these names to export a binding
-export type { Leaves } from './types/entity-types.js';
-export type { InstanceOf } from './contracts/store-types.js';
-export type {
-  DateInput,
-  Fixed,
-  KeyInput,
-  ReadsAny,
-  ReadsContext,
-  ReadsFirst,
-  ReadsKey,
-  ReadsLeaves,
-  ReadsList,
-  ReadsMaybe,
-  ReadsRaw,
-  ReadsShape,
-  ReadsValue,
-  ReadsWhole,
-} from './types/reads.js';
+// The types of bindings
+export type * from './types/index.js';

@@ -3,7 +3,13 @@ import { unknownOption } from './base/suggest.js';
 import type { Limits } from './contracts/options.js';
 import type { RegistryOptions, Settings } from './extension/resolver.js';
 
-const defaultLimits: Limits = { keys: 10_000, keyLength: 2_048, payloadBytes: 1_048_576 };
+const defaultLimits: Required<Limits> = {
+  keys: 10_000,
+  keyLength: 2_048,
+  payloadBytes: 1_048_576,
+  depth: 100,
+  rows: 10_000,
+};
 const known = [
   ...['store', 'stores', 'policies', 'resolvers', 'disable', 'autoConvert', 'onMalformed'],
   ...['batch', 'limits', 'accessors', 'services', 'clock', 'onResolve'],
@@ -31,6 +37,8 @@ export function toSettings(options: RegistryOptions): Settings {
       keys: limit('keys'),
       keyLength: limit('keyLength'),
       payloadBytes: limit('payloadBytes'),
+      depth: limit('depth'),
+      rows: limit('rows'),
     },
   };
 }

@@ -16,6 +16,8 @@ export interface Call<Ctx = Untyped, Input = Untyped> {
   readonly root?: Untyped;
   /** The GraphQL field's `GraphQLResolveInfo`. */
   readonly info?: Untyped;
+  /** The tRPC procedure's `meta`. */
+  readonly meta?: Untyped;
 }
 
 const request = Symbol.for('resolvent.request');

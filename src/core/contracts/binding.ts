@@ -1,6 +1,6 @@
 import type { Untyped } from '../base/call.js';
 import type { Class } from '../base/objects.js';
-import type { Source } from './source.js';
+import { here, type Source } from './source.js';
 import type { StoreTarget } from './store-types.js';
 
 /** A class, or what a store has in place of one, such as TypeORM's `EntitySchema`. */
@@ -92,5 +92,6 @@ export function withSource(bindable: Bindable, from: Source | undefined): Bindin
 /** The inputs that a binding reads, as far as they are known without a registry. */
 export function declaredInputs(bindable: Bindable): readonly DeclaredInput[] {
   const binding = toBinding(bindable);
-  return binding.declares(binding.from);
+  // The whole input has no name to be declared under.
+  return binding.declares(binding.from).filter(({ name }) => name !== here);
 }

@@ -9,6 +9,10 @@ export interface Limits {
   readonly keyLength: number;
   /** UTF-8 bytes in a payload's text. The default is 1,048,576. */
   readonly payloadBytes: number;
+  /** Levels of nesting in what a schema checks. The default is 100. */
+  readonly depth?: number;
+  /** Rows that `many` loads in one call, or that `authorize` has to test. The default is 10,000. */
+  readonly rows?: number;
 }
 
 /** Node's `IncomingMessage`, a Fetch `Request`, or a framework's request that is shaped like one. */

@@ -27,6 +27,16 @@ export interface AccessOptions<T = Untyped, Ctx = Untyped, Input = Untyped> {
 /** Access rules for every lookup of a class. Make one with `policy`. */
 export interface Policy<Ctx = Untyped> extends AccessOptions<Untyped, Ctx> {
   readonly type: Target;
+  readonly inRelations?: boolean;
+}
+
+/** What `policy` takes. */
+export interface PolicyOptions<T = Untyped, Ctx = Untyped> extends AccessOptions<T, Ctx> {
+  /**
+   * Also holds for the rows in loaded relations, at any depth. A collection loses a denied row, and
+   * a single one becomes `null`.
+   */
+  readonly inRelations?: boolean;
 }
 
 /**
@@ -37,7 +47,7 @@ export interface Policy<Ctx = Untyped> extends AccessOptions<Untyped, Ctx> {
  */
 export function policy<Type extends Target, Ctx = Untyped>(
   type: Type,
-  options: AccessOptions<InstanceOf<Type>, Ctx>,
+  options: PolicyOptions<InstanceOf<Type>, Ctx>,
 ): Policy<Ctx> {
   return Object.freeze({ ...options, type });
 }

@@ -6,15 +6,42 @@ export interface RequestSource {
   readonly name: string;
 }
 
-/** Where a value comes from: an input's name, a dotted path, or a part of the request. */
-export type Source = string | RequestSource;
+/** The body of the HTTP request, or a dotted path in it. Make one with `body`. */
+export interface BodySource {
+  readonly in: 'body';
+  readonly name: string;
+}
+
+/** A value that the server knows. Make one with `fromContext`, `fromRoot` or `fromBinding`. */
+export interface ServerSource<
+  In extends 'context' | 'root' | 'binding' = 'context' | 'root' | 'binding',
+  Path extends string = string,
+> {
+  readonly in: In;
+  /** A dotted path. */
+  readonly name: Path;
+}
+
+/** Where a value comes from: an input's name or dotted path, the request, or the server. */
+export type Source = string | RequestSource | BodySource | ServerSource;
 
 const brand = Symbol.for('resolvent.source');
 
-const branded = <T extends object>(source: T): T => Object.freeze({ ...source, [brand]: true });
+const branded = <const T extends object>(source: T): T =>
+  Object.freeze({ ...source, [brand]: true });
 
 /** The empty path: the whole input or, inside a `list`, the item. */
 export const here = '';
+
+/**
+ * The input itself, for a procedure whose input is one value.
+ *
+ * @example
+ * t.procedure.input(z.number()).use(resolve({ post: entity(Post, { from: wholeInput() }) }))
+ */
+export function wholeInput(): '' {
+  return here;
+}
 
 /**
  * A request header, wherever an input's name can stand.
@@ -36,14 +63,64 @@ export function queryParam(name: string): RequestSource {
   return branded({ in: 'queryParam', name });
 }
 
+/**
+ * The request's body, or the field at a dotted path in it.
+ *
+ * @example
+ * entity(Post, { from: body('postId') })
+ */
+export function body(path = ''): BodySource {
+  return branded({ in: 'body', name: path });
+}
+
+/**
+ * A value of the context, as policies see it. With nobody signed in, a path under `user`, `session`
+ * or `token` is UNAUTHORIZED.
+ *
+ * @example
+ * entity(Seat, { by: { teamId: 'teamId', userId: fromContext('user.id') } })
+ */
+export function fromContext<const Path extends string>(path: Path): ServerSource<'context', Path> {
+  return branded({ in: 'context', name: path });
+}
+
+/**
+ * A value of the GraphQL field's root. The fields of a list of roots share one statement.
+ *
+ * @example
+ * optional(entity(User, { from: fromRoot('editorId') }))
+ */
+export function fromRoot<const Path extends string>(path: Path): ServerSource<'root', Path> {
+  return branded({ in: 'root', name: path });
+}
+
+/**
+ * The value of another binding of the call, or a property of it.
+ *
+ * @example
+ * resolve({ post: Post, team: entity(Team, { from: fromBinding('post.teamId') }) })
+ */
+export function fromBinding<const Path extends string>(path: Path): ServerSource<'binding', Path> {
+  return branded({ in: 'binding', name: path });
+}
+
+export function isServerSource(source: Source | undefined): source is ServerSource {
+  return typeof source === 'object' && ['context', 'root', 'binding'].includes(source.in);
+}
+
 /** A tree of `by` may have properties named "in" and "name" too, so a source is known by its brand. */
 export function isSource(value: unknown): value is Source {
   return typeof value === 'string' || (isRecord(value) && brand in value);
 }
 
-/** The source of a field inside the object at `outer`. A part of the request is inside nothing. */
+/** The source of a field inside the object at `outer`. A header, a cookie or a parameter has no fields. */
 export function within(outer: Source | undefined, field: Source): Source {
-  return outer && typeof outer === 'string' && typeof field === 'string'
-    ? `${outer}.${field}`
-    : field;
+  if (!outer || typeof field !== 'string') return field;
+  if (typeof outer === 'string') return `${outer}.${field}`;
+  if (!hasFields(outer)) return field;
+  return branded({ in: outer.in, name: outer.name ? `${outer.name}.${field}` : field });
 }
+
+/** Whether the source may hold an object. */
+export const hasFields = (source: Source): boolean =>
+  typeof source === 'string' || source.in === 'body' || isServerSource(source);

@@ -12,6 +12,8 @@ export interface Store {
   model(type: Target): Model | undefined;
   /** Where this call's lookups run. Calls share statements only if they get the same object. */
   connect(call: Call): Eventually<Connection>;
+  /** Every entity of the store. With it, the core can tell a policy on a stale copy of a class. */
+  models?(): readonly Model[];
 }
 
 /** What a store knows about one entity. */
@@ -26,13 +28,18 @@ export interface Model {
   readonly primaryKey: readonly Path[];
   /** The other sets of columns that name one row. */
   readonly uniqueKeys: readonly (readonly Path[])[];
+  /** Whether its queries honour `order`, `take` and `rowLimit`. Without it, `many` is a fault. */
+  readonly loadsMany?: boolean;
   /** Whether this entity is `type` or inherits from it. */
   is(type: Target): boolean;
   /** A loaded entity's primary key, or nothing when the entity lacks it. */
   keyOf(entity: object): readonly Key[] | undefined;
   /** Joins what `where` callbacks gave with AND. It throws rather than drop a criterion. */
   scope(criteria: readonly unknown[]): Scope;
-  /** The same object for equal shapes, so that their lookups can share a statement. */
+  /**
+   * The same object for equal shapes, so that their lookups can share a statement. An option that
+   * the store has no meaning for is a `ConfigurationError` with the remedy.
+   */
   prepare(shape: QueryShape): Query;
 }
 
@@ -46,14 +53,25 @@ export type Property =
       readonly hidden: boolean;
       /** Reads a client's value, usually with `readKey`. Absent when the type can be no key. */
       readonly read: ((value: unknown) => KeyReading) | undefined;
+      /** As `read`, for a value as an entity's property has it. Without it, `read` serves. */
+      readonly readProperty?: (value: unknown) => KeyReading;
       /** The entity that a foreign key points at. */
       readonly references?: () => Model;
+      /** The column of that entity. Without it, it is taken for a primary key of one column. */
+      readonly referencedColumn?: Path;
     }
   | {
       readonly kind: 'relation';
       readonly target: () => Model;
       /** Whether one column here holds the target's primary key. The relation's own path then means it. */
       readonly isForeignKey?: boolean;
+      /** Whether it is loaded although `relations` does not name it. */
+      readonly isEager?: boolean;
+      /**
+       * The property in which a loaded value is kept, when that is not the relation's own name. A lazy
+       * relation needs it: reading that by its name would load it.
+       */
+      readonly storedAs?: string;
     }
   | { readonly kind: 'embedded'; readonly properties: ReadonlyMap<string, Property> };
 
@@ -61,6 +79,18 @@ export type Property =
 export interface Scope {
   /** Equal only for criteria that match the same rows. */
   readonly id: string;
+  /**
+   * The same criteria, with plain equalities on the entity's own columns taken out. The core adds
+   * those to each lookup's key, so that tenants share a statement under `batch: 'across-requests'`.
+   */
+  split?(): SplitScope | undefined;
+}
+
+/** Criteria that hold when the columns `paths` have the `values`, and `rest` holds too. */
+export interface SplitScope {
+  readonly paths: readonly Path[];
+  readonly values: readonly Key[];
+  readonly rest: Scope | undefined;
 }
 
 /** A tree of property names, as in `{ author: { profile: true } }`. */
@@ -84,6 +114,8 @@ export interface QueryShape {
    * `presence` asks only whether there is one, be it soft-deleted, and its entity is not read.
    */
   readonly rows?: 'all' | 'presence';
+  /** With `rows: 'all'`, the order of each key's rows. These are columns of the entity's own table. */
+  readonly order?: readonly { readonly path: Path; readonly direction: 'ASC' | 'DESC' }[];
 }
 
 /** A shape, made ready to run. */
@@ -99,7 +131,31 @@ export interface Batch {
   readonly query: Query;
   readonly scope: Scope | undefined;
   /** Keys may repeat. Lookups of different calls must never get the same object. */
-  readonly lookups: readonly { readonly key: readonly Key[]; readonly call: Call }[];
+  readonly lookups: readonly BatchLookup[];
+}
+
+/** One call's lookup of one key. */
+export interface BatchLookup {
+  /** It is empty for a `many` that has only a `where`. */
+  readonly key: readonly Key[];
+  readonly call: Call;
+  /** With `order`: only the first so many rows that meet the scope, and never 0. Lookups may differ in it. */
+  readonly take?: number;
+  /** With `rows: 'all'`: the same object for all the lookups of one call. */
+  readonly rowLimit?: RowLimit;
+  /**
+   * Runs `work` in the call's own async context. A batch is sent in that of its first call, so run
+   * a user's code, such as a transformer or a listener, through this.
+   */
+  readonly context?: { run<T>(work: () => T): T };
+}
+
+/** Bounds the rows that one call may load. */
+export interface RowLimit {
+  /** How many rows the call's lookups may still get, all together. Ask for one more at most. */
+  readonly left: number;
+  /** The error for each of the call's lookups, once they are known to match more than that. */
+  exceeded(): unknown;
 }
 
 /** A row that matched a key. */

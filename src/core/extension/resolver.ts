@@ -138,7 +138,7 @@ export interface RegistryOptions<Ctx = Untyped> {
 
 /** A registry's options with their defaults, as a resolver sees them. */
 export interface Settings extends RegistryOptions {
-  readonly limits: Limits;
+  readonly limits: Required<Limits>;
   readonly accessors: Accessors;
   readonly clock: () => Date;
 }

@@ -4,6 +4,8 @@ import type { Frame } from '../running/frame.js';
 export interface InputReader {
   /** The property names that lead to the value. Absent for a part of the request. */
   readonly path: readonly string[] | undefined;
+  /** Whether the value is the server's own. It then shows in no message and passes no key decoder. */
+  readonly isFromServer?: boolean;
   /** The source, for a programmer's eyes. */
   readonly label: string;
   /** The value, or `undefined`. Only an object's own properties are read. */

@@ -1,14 +1,15 @@
 import type { ConfigurationError } from '../base/errors.js';
 import { echo } from '../base/text.js';
 import type { Accessors, Limits } from '../contracts/options.js';
-import { here, type Source } from '../contracts/source.js';
+import { here, type BodySource, type RequestSource } from '../contracts/source.js';
 import type { Frame } from '../running/frame.js';
+import { readBody } from './body.js';
 import type { InputReader } from './reader.js';
 import { absent, complaint, namesOf } from './refusals.js';
 import { findRequest, noRequest, readRequest } from './request.js';
 
 export function createInputReader(
-  source: Source,
+  source: string | RequestSource | BodySource,
   { accessors, limits }: { readonly accessors: Accessors; readonly limits: Limits },
   fault: (text: string) => ConfigurationError,
 ): InputReader {
@@ -18,7 +19,7 @@ export function createInputReader(
     if (typeof source !== 'string') {
       const request = findRequest(frame.call, accessors);
       if (!request) throw fault(noRequest);
-      return readRequest(request, source);
+      return source.in === 'body' ? readBody(frame.state, source) : readRequest(request, source);
     }
     let value = frame.value;
     for (const name of path!) {

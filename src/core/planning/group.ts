@@ -22,12 +22,18 @@ export class Group implements Step, GroupMembers {
   readonly children: PlannedStep[] = [];
   readonly owners = new Map<string, Set<string>>();
   readonly fromInput = new Set<string>();
+  /** Whether a member, or one inside it, reads the body. It is kept on the outermost group. */
+  readsBody = false;
 
   constructor(
     readonly bindings: ReadonlyMap<string, Binding>,
     readonly outer: Group | undefined,
     private readonly onResolve: Settings['onResolve'],
   ) {}
+
+  get top(): Group {
+    return this.outer?.top ?? this;
+  }
 
   add(step: PlannedStep): void {
     this.children.push(step);

@@ -3,6 +3,8 @@ import { amend, ConfigurationError, isResolveError } from '../base/errors.js';
 import { isPending } from '../base/eventually.js';
 import type { Bindable } from '../contracts/binding.js';
 import type { PlannedStep } from '../extension/resolver.js';
+import { receiveBody } from '../input/body.js';
+import { fieldsOf } from '../input/fields.js';
 import { CallState } from '../running/call-state.js';
 import { rememberState, stateOf } from '../running/earlier-plan.js';
 import { Frame } from '../running/frame.js';
@@ -74,17 +76,19 @@ export function createPlan(
   }
 
   return {
-    async run({ input, ctx, operation = 'query', root, info, after } = {}) {
+    async run({ input, ctx, operation = 'query', root, info, meta, after } = {}) {
       const earlier = after && stateOf(after);
-      const call = { input, ctx, operation, root, info };
+      const call = { input, ctx, operation, root, info, meta };
       const state = new CallState(
         earlier ? withTrust(call, earlier) : call,
         settings.limits,
         earlier,
       );
-      const frame = new Frame(state, input);
+      const frame = new Frame(state, fieldsOf(input));
       try {
-        const result = group().run(frame);
+        const members = group();
+        if (members.readsBody) await receiveBody(state, settings);
+        const result = members.run(frame);
         const values = isPending(result) ? await result : result;
         return rememberState(values, state);
       } catch (error) {

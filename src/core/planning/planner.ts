@@ -2,7 +2,7 @@ import { ConfigurationError, faultsOf } from '../base/errors.js';
 import { suggest, unknownOption } from '../base/suggest.js';
 import { joinWords } from '../base/text.js';
 import { toBinding, type Bindable, type Binding, type Target } from '../contracts/binding.js';
-import { isSource } from '../contracts/source.js';
+import { isServerSource, isSource } from '../contracts/source.js';
 import type { Store } from '../contracts/store.js';
 import type { Declaration, PlannedStep, Planner } from '../extension/resolver.js';
 import { createInputReader } from '../input/source-reader.js';
@@ -109,7 +109,11 @@ function createPlanner(declaration: Declaration, site: BindingSite): Planner {
       if (text) throw fault(text);
     },
     input(source = declaration.from ?? declaration.name) {
-      if (isSource(source)) return createInputReader(source, settings, fault);
+      if (isServerSource(source)) throw fault('it reads a value of the server.');
+      if (isSource(source)) {
+        if (typeof source === 'object' && source.in === 'body') site.group.top.readsBody = true;
+        return createInputReader(source, settings, fault);
+      }
       throw fault(
         'an input is named by a text, header(), cookie() or queryParam(). Check "from" and "by".',
       );

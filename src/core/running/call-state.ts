@@ -18,6 +18,8 @@ export class CallState {
   admitted: Set<object> | undefined;
   /** The progress of the plan's own bindings. */
   members: GroupRun | undefined;
+  /** What `receiveBody` made of the request's body. */
+  body: unknown;
   /** Called each time that `busy` comes down to 0. */
   onIdle: (() => void) | undefined;
   /** How many lookups and `where` callbacks are under way. Locks wait until there are none. */

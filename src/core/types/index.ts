@@ -1,0 +1,24 @@
+export type { Gives } from './gives.js';
+export type { StoreInstances, StoreTypes } from '../contracts/store-types.js';
+export type { ContextParts, Values } from './gives.js';
+export type { NoInput, Problems } from './problems.js';
+
+// For the compiler: a project with `declaration: true` needs these names to export a binding
+export type { Leaves } from './entity-types.js';
+export type { InstanceOf } from '../contracts/store-types.js';
+export type {
+  DateInput,
+  Fixed,
+  KeyInput,
+  ReadsAny,
+  ReadsContext,
+  ReadsFirst,
+  ReadsKey,
+  ReadsLeaves,
+  ReadsList,
+  ReadsMaybe,
+  ReadsRaw,
+  ReadsShape,
+  ReadsValue,
+  ReadsWhole,
+} from './reads.js';
