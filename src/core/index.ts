@@ -83,5 +83,7 @@ export type {
 // Writing a host
 export { declaredInputs, isBinding, withSource, type DeclaredInput } from './contracts/binding.js';
 
+export { isPlainObject } from './base/objects.js';
+
 // The types of bindings
 export type * from './types/index.js';

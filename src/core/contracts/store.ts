@@ -34,8 +34,12 @@ export interface Model {
   is(type: Target): boolean;
   /** A loaded entity's primary key, or nothing when the entity lacks it. */
   keyOf(entity: object): readonly Key[] | undefined;
-  /** Joins what `where` callbacks gave with AND. It throws rather than drop a criterion. */
-  scope(criteria: readonly unknown[]): Scope;
+  /**
+   * Joins what `where` callbacks gave with AND. It throws rather than drop a criterion. With
+   * `endsWithBinding`, the last is the binding's own: it and the key must meet the same item of a
+   * collection, while each policy may meet another.
+   */
+  scope(criteria: readonly unknown[], options?: { readonly endsWithBinding?: boolean }): Scope;
   /**
    * The same object for equal shapes, so that their lookups can share a statement. An option that
    * the store has no meaning for is a `ConfigurationError` with the remedy.
@@ -167,6 +171,8 @@ export interface Row {
 
 /** One place to run lookups: a pool, a replica or a transaction. */
 export interface Connection {
+  /** Keeps requests apart even under `batch: 'across-requests'`, as when a user's code shapes the statement. */
+  readonly isolatesRequests?: boolean;
   /** For each lookup, in order: its rows, or the error that it alone would have met. */
   load(batch: Batch): Promise<readonly (readonly Row[] | { readonly error: unknown })[]>;
   /** Locks the rows of one call's batches in a fixed order, before they are loaded. */

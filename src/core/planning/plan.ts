@@ -17,6 +17,8 @@ import type { Environment, PlanOptions } from './site.js';
 export interface RunOptions<Ctx = Untyped> extends Partial<Call<Ctx, unknown>> {
   /** What an earlier plan gave in this same call, so that the two act as one. */
   readonly after?: object;
+  /** Names the procedure for `registry.explain()`, where a host learns that only in a call. */
+  readonly label?: string;
 }
 
 /** How one binding will be served. */
