@@ -8,6 +8,8 @@ export interface Written {
   readonly hasTime: boolean;
   /** Minutes east of UTC, when the text says. */
   readonly offset: number | undefined;
+  /** The digits below the millisecond. */
+  readonly finer?: string;
 }
 
 const english = { locale: 'en-US', numberingSystem: 'latn', outputCalendar: 'gregory' } as const;
@@ -18,7 +20,7 @@ const indexOfName = (kind: 'months' | 'weekdays', name: string): number => {
 };
 
 const clock =
-  /(?:t|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(?: ?([ap]m))?(?: ?(z|utc?|gmt|(?:utc|gmt)?[+-]\d\d(?::?\d\d)?))?(?: \([a-z ]+\))?$/i;
+  /(?:t|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([ap]m))?(?: ?(z|utc?|gmt|(?:utc|gmt)?[+-]\d\d(?::?\d\d)?))?(?: \([a-z ]+\))?$/i;
 const isoInstant = /^[1-9]\d{3}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{3})?Z$/;
 const compact = /^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)/i;
 const weekday = /^((?:mon|tue|wed|thu|fri|sat|sun)[a-z]*),? /i;
@@ -64,7 +66,7 @@ export function readDateText(given: string): Written | Malformed {
   const milliseconds = Number(fraction.padEnd(3, '0').slice(0, 3));
   const wall =
     midnight + ((hour * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000 + milliseconds;
-  return { wall, hasTime: true, offset };
+  return { wall, hasTime: true, offset, finer: fraction.slice(3) };
 }
 
 function readOffset(text: string): number {

@@ -44,6 +44,25 @@ export function instantReader(format?: string): InstantReader {
   };
 }
 
+/** The digits of a value that `instantReader` took, below the millisecond, and the time above them. */
+export function splitInstant(value: unknown, instant: Date): [time: number, finer: string] {
+  if (typeof value === 'object') {
+    const own = Object.getOwnPropertyDescriptor(value, 'microseconds')?.value;
+    return [+instant, own ? String(own).padStart(3, '0') : ''];
+  }
+  const text = String(value).trim();
+  if (!number.test(text)) {
+    const written = readDateText(text);
+    return [+instant, written instanceof Malformed ? '' : (written.finer ?? '')];
+  }
+  const [whole, fraction = ''] = text.split('.');
+  const digits = Math.max(fraction.length, 3);
+  const exact = BigInt(`${whole}${fraction.padEnd(digits, '0')}`);
+  const unit = 10n ** BigInt(digits - 3);
+  const rest = ((exact % unit) + unit) % unit;
+  return [Number((exact - rest) / unit), String(rest).padStart(digits - 3, '0')];
+}
+
 const number = /^-?\d+(?:\.\d+)?$/;
 
 function textReader(format: string | undefined): (text: string) => number | Written | Malformed {

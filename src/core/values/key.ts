@@ -1,5 +1,5 @@
 import { dayText, notADate, readDateText } from './date-text.js';
-import { instantReader, timeOf } from './instant.js';
+import { instantReader, splitInstant, timeOf } from './instant.js';
 import { Malformed } from './malformed.js';
 import { readMember } from './member.js';
 import { readUuid } from './uid.js';
@@ -7,7 +7,8 @@ import { day, utc } from './zone.js';
 
 /**
  * A key in its one canonical form. An integer is a `number` up to 2^53 and its digits beyond; a
- * decimal, a uuid, a day and a time are texts.
+ * decimal, a uuid, a day and a time are texts. An instant with digits below the millisecond is a
+ * `Date` that has an own property `microseconds`, from 1 to 999.
  */
 export type Key = string | number | boolean | Date | Uint8Array;
 
@@ -67,10 +68,8 @@ export function readKey(type: KeyType, value: unknown): KeyReading {
       if (hour === undefined) return expected('a time such as 10:20:30');
       return found(`${hour.padStart(2, '0')}:${minute}:${second}${fraction.replace(/\.?0*$/, '')}`);
     }
-    case 'instant': {
-      const instant = readInstant(value, utc);
-      return instant instanceof Malformed ? instant : found(instant);
-    }
+    case 'instant':
+      return readInstantKey(value);
     case 'binary':
       return readBinary(value, type.length);
   }
@@ -123,6 +122,16 @@ function readText(value: unknown): KeyReading {
   return /[\0\p{Cs}]/u.test(text) ? outside : found(text);
 }
 
+function readInstantKey(value: unknown): KeyReading {
+  const instant = readInstant(value, utc);
+  if (instant instanceof Malformed) return instant;
+  const [time, finer] = splitInstant(value, instant);
+  // No database keeps more than microseconds.
+  if (/[1-9]/.test(finer.slice(3))) return outside;
+  const microseconds = Number(finer.slice(0, 3).padEnd(3, '0'));
+  return found(microseconds ? Object.assign(new Date(time), { microseconds }) : new Date(time));
+}
+
 function readDay(value: unknown): KeyReading {
   if (timeOf(value) !== undefined) {
     const instant = readInstant(value, utc);
@@ -131,7 +140,7 @@ function readDay(value: unknown): KeyReading {
   }
   const written = typeof value === 'string' ? readDateText(value.trim()) : notADate;
   if (written instanceof Malformed) return written;
-  if (written.wall % day === 0) return found(dayText(written.wall));
+  if (written.wall % day === 0 && !Number(written.finer ?? 0)) return found(dayText(written.wall));
   return new Malformed('it has a time, and so its day depends on the time zone');
 }
 
