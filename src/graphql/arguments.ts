@@ -20,7 +20,7 @@ export interface Argument {
 /** The arguments of one parameter. Their names are needed at once, and their types only later. */
 export function argumentsOf(parameter: Parameter, label: string): Argument[] {
   const { from, wanted, given, options } = parameter;
-  const { type: override, ...argOptions } = options;
+  const { type: override, as: _name, ...argOptions } = options;
   const inputs = (): readonly DeclaredInput[] => {
     const binding = bindingOf(parameter);
     return binding ? declaredInputs(binding) : [{ name: from, kind: 'key' }];
@@ -61,7 +61,8 @@ function nameByConvention(input: DeclaredInput, parameter: Parameter): string | 
   const binding = bindingOf(parameter);
   if (input.kind !== 'key' || input.lists || binding?.resolver === 'uid') return undefined;
   if (input.presence !== 'optional') return 'id';
-  return typeof binding?.type === 'function' ? `${nameOf(parameter, binding)}Id` : undefined;
+  const isNamed = parameter.options.as ? binding?.type : typeof binding?.type === 'function';
+  return isNamed ? `${nameOf(parameter, binding)}Id` : undefined;
 }
 
 function typeOf({ kind, members }: DeclaredInput, { reflected }: Parameter, label: string): object {

@@ -15,6 +15,8 @@ export type Wanted = Bindable | readonly Wanted[];
 export interface ResolvedArgOptions extends ArgOptions {
   /** Replaces the type that the binding would declare, as in `() => Int` or `() => OrderInput`. */
   readonly type?: () => object | symbol;
+  /** The binding's name, for `fromBinding` and `parent`. The default is the argument's or the class's. */
+  readonly as?: string;
 }
 
 /** One `@ResolvedArg`, as it was written. */
@@ -59,10 +61,12 @@ export function bindingOf({
 }
 
 /** What the convention and the messages call a parameter, since its own name is gone at run time. */
-export function nameOf({ from, index }: Parameter, binding: Bindable | undefined): string {
+export function nameOf({ from, index, options }: Parameter, binding: Bindable | undefined): string {
   const type = isBinding(binding) ? binding.type : binding;
   const className = typeof type === 'function' ? type.name : '';
   return (
-    from ?? (className.replace(/^./, (first) => first.toLowerCase()) || `parameter${index + 1}`)
+    options.as ??
+    from ??
+    (className.replace(/^./, (first) => first.toLowerCase()) || `parameter${index + 1}`)
   );
 }

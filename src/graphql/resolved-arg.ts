@@ -43,8 +43,7 @@ export function ResolvedArg(...written: unknown[]): ParameterDecorator {
   const [first] = rest;
   // An arrow function has no prototype, and a class has one.
   const isThunk = typeof first === 'function' && !first.prototype;
-  // Options are a plain object. A class is not, nor is what a store has in place of one.
-  const isTarget = isBinding(first) || Object(first).constructor?.name !== 'Object';
+  const isTarget = first != null && !isOptions(first);
   // The overloads above say what stands in each place.
   const wanted = isThunk ? (first as () => Wanted) : undefined;
   const given = isTarget && !isThunk ? (first as Bindable) : undefined;
@@ -59,6 +58,13 @@ export function ResolvedArg(...written: unknown[]): ParameterDecorator {
     const reflected = reflect(prototype, key, index);
     declare(methodOf(prototype, key), { index, from, wanted, given, reflected, options });
   };
+}
+
+/** Options are a plain object. So are a binding and a Prisma model, but no class and no table. */
+function isOptions(value: NonNullable<unknown>): boolean {
+  if (typeof value !== 'object' || isBinding(value) || 'findMany' in value) return false;
+  const prototype = Reflect.getPrototypeOf(value);
+  return prototype === null || Reflect.getPrototypeOf(prototype) === null;
 }
 
 function reflect(prototype: object, key: string, index: number): Bindable | undefined {

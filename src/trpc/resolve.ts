@@ -15,6 +15,12 @@ import {
 import { recheckEvents } from './subscription.js';
 import type { Checked, Hoisted, HoistedMiddleware, Merged, Unless } from './types.js';
 
+/** What `resolve` takes after its bindings. */
+export interface ResolveOptions {
+  /** Names the procedure in faults and in `registry.explain()`. tRPC tells a path only in a call. */
+  readonly label?: string;
+}
+
 /**
  * Makes a middleware that puts each binding's value on `ctx`. Use it after `.input()`.
  *
@@ -42,6 +48,7 @@ export type Resolve<RegistryCtx = unknown, Parts = object> = <
       >
     > &
     NoInfer<Checked<Bindings, Merged<Ctx, Overrides>, Input, Parts>>,
+  options?: ResolveOptions,
 ) => Unless<
   Input,
   TRPCMiddlewareFunction<
@@ -71,10 +78,13 @@ interface Run {
  * export const resolve = createResolve(registry);
  */
 export function createResolve<Ctx, Parts>(registry: Registry<Ctx, Parts>): Resolve<Ctx, Parts> {
-  const resolve = (bindings: Readonly<Record<string, Bindable>>): AnyTRPCMiddlewareFunction => {
-    const plan = registry.plan(bindings);
+  const resolve = (
+    bindings: Readonly<Record<string, Bindable>>,
+    { label }: ResolveOptions = {},
+  ): AnyTRPCMiddlewareFunction => {
+    const plan = registry.plan(bindings, { label });
 
-    return async ({ ctx, input, type, path, getRawInput, next }) => {
+    return async ({ ctx, input, type, path, meta, getRawInput, next }) => {
       if (input === undefined && plan.readsInput() && (await getRawInput()) != null) {
         throw new ConfigurationError(
           `Cannot resolve "${Object.keys(bindings).join('", "')}" in ${path}: resolve() stands before .input(), ` +
@@ -86,7 +96,13 @@ export function createResolve<Ctx, Parts>(registry: Registry<Ctx, Parts>): Resol
       const isSameCall =
         run?.getRawInput === getRawInput ||
         (run?.path === path && run.input === input && typeof input === 'object');
-      const call = { input, ctx, operation: type, after: isSameCall ? run?.values : undefined };
+      const call = {
+        input,
+        ctx,
+        operation: type,
+        meta,
+        after: isSameCall ? run?.values : undefined,
+      };
 
       let values: object;
       try {

@@ -4,7 +4,16 @@ import { coerceInputValue, execute, GraphQLScalarType, parse } from 'graphql';
 import { declaredInputs, isBinding, isResolveError } from 'resolvent';
 import { ResolvedArg, withRegistry } from 'resolvent/graphql';
 import { createResolve } from 'resolvent/trpc';
-import { buildSchemaSync, getMetadataStorage, Mutation, Query, Resolver } from 'type-graphql';
+import {
+  buildSchemaSync,
+  Field,
+  FieldResolver,
+  getMetadataStorage,
+  Mutation,
+  ObjectType,
+  Query,
+  Resolver,
+} from 'type-graphql';
 import { databases } from './databases.js';
 
 /**
@@ -48,20 +57,22 @@ const trpc: Send = (registry, bindings, inputs, ctx, operation) => {
 
 const Any = new GraphQLScalarType({ name: 'Any' });
 
+/** A schema, a table or a Prisma model does. A class has to say so. */
+const standsForRows = (target) => typeof target !== 'function' || target.isEntity;
+
 /** A GraphQL parameter has no name, so it is told the input that the same binding reads in tRPC. */
 function decoratorFor(name, binding) {
   const inputs = declaredInputs(binding);
   const unnamed = inputs.find((input) => input.name === undefined);
-  const options = inputs.some(({ kind }) => kind === 'object' || kind === 'any')
-    ? { type: () => Any }
-    : {};
+  const isUntyped = inputs.some(({ kind }) => kind === 'object' || kind === 'any');
+  const options = { as: name, ...(isUntyped && { type: () => Any }) };
   let inner = binding;
   while (isBinding(inner) && ['optional', 'with-default'].includes(inner.resolver))
     inner = inner.options['binding'];
   const isEntity = isBinding(inner)
     ? ['entity', 'polymorphic', 'first-of'].includes(inner.resolver) ||
-      (!inner.resolver && inner.type['isEntity'])
-    : inner.isEntity || inner.options;
+      (!inner.resolver && standsForRows(inner.type))
+    : standsForRows(inner);
   if (!unnamed) return ResolvedArg(binding, options);
   return ResolvedArg(isEntity && unnamed.kind === 'key' ? `${name}Id` : name, binding, options);
 }
@@ -132,13 +143,54 @@ const graphql: Send = async (registry, bindings, inputs, ctx, operation) => {
 
   return inputs.map((_, index) => {
     const error = errors.find(({ path }) => path[0] === `a${index}`);
-    if (!error) return answers[data[`a${index}`] as number];
-    const { message, extensions, originalError } = error;
-    return extensions.code
-      ? { message, ...extensions }
-      : { code: 'INTERNAL', message, error: originalError };
+    return error ? answerOf(error) : answers[data[`a${index}`] as number];
   });
 };
+
+/**
+ * Runs the bindings as a type-graphql field resolver on each of the roots, in one request. `type` is
+ * the roots' GraphQL type, and `args` the field's arguments as text, as in `(id: 3)`.
+ */
+export async function askFields(
+  registry,
+  bindings,
+  roots: object[],
+  { type = 'Post', args = '', ctx = {} } = {},
+): Promise<Answer[]> {
+  const names = Object.keys(bindings);
+  const answers = [];
+  getMetadataStorage().clear();
+  @ObjectType(type)
+  class Parent {
+    @Field(() => Boolean, { nullable: true }) ping: boolean;
+  }
+  @Resolver(() => Parent)
+  class Generated {
+    @Query(() => [Parent]) roots() {
+      return roots;
+    }
+    run(...values) {
+      return answers.push(Object.fromEntries(names.map((name, at) => [name, values[at]]))) - 1;
+    }
+  }
+  names.forEach((name, at) => decoratorFor(name, bindings[name])(Generated.prototype, 'run', at));
+  FieldResolver(() => Number, { nullable: true })(Generated.prototype, 'run', {});
+  const { data, errors = [] } = await execute({
+    schema: withRegistry(buildSchemaSync({ resolvers: [Generated], skipCheck: true }), registry),
+    document: parse(`{ roots { run${args} } }`),
+    contextValue: ctx,
+  });
+  if (!data) throw errors[0];
+  return roots.map((_, index) => {
+    const error = errors.find(({ path }) => path[1] === index);
+    return error ? answerOf(error) : answers[data.roots[index].run];
+  });
+}
+
+const answerOf = ({ message, extensions, originalError }: Answer) =>
+  extensions.code
+    ? { message, ...extensions }
+    : { code: 'INTERNAL', message, error: originalError };
 
 const wrap = (parts) => (parts.length > 0 ? `(${parts.join(', ')})` : '');
 
