@@ -1,7 +1,7 @@
 import type { Call, Untyped } from '../base/call.js';
 import type { Eventually } from '../base/eventually.js';
 import type { Target } from './binding.js';
-import type { Criteria, InstanceOf } from './store-types.js';
+import type { Criteria, CriteriaFor, InstanceOf } from './store-types.js';
 
 /** What `authorize` is given. */
 export interface AuthorizeCall<T = Untyped, Ctx = Untyped, Input = Untyped> extends Call<
@@ -12,12 +12,12 @@ export interface AuthorizeCall<T = Untyped, Ctx = Untyped, Input = Untyped> exte
 }
 
 /** Which rows a call may have. A policy and an `entity` binding take the same three options. */
-export interface AccessOptions<T = Untyped, Ctx = Untyped, Input = Untyped> {
+export interface AccessOptions<T = Untyped, Ctx = Untyped, Input = Untyped, Where = Criteria<T>> {
   /**
    * Extra criteria, added to the lookup's statement. `{}` allows every row. An `undefined` or
    * `null` value is an internal error, since dropping it would widen the lookup.
    */
-  readonly where?: (call: Call<Ctx, Input>) => Eventually<Criteria<T>>;
+  readonly where?: (call: Call<Ctx, Input>) => Eventually<Where>;
   /** A test of the loaded entity. Anything but `true` denies it. */
   readonly authorize?: (call: AuthorizeCall<T, Ctx, Input>) => Eventually<boolean>;
   /** `FORBIDDEN` tells the client that a denied row exists. The default is `NOT_FOUND`. */
@@ -25,13 +25,17 @@ export interface AccessOptions<T = Untyped, Ctx = Untyped, Input = Untyped> {
 }
 
 /** Access rules for every lookup of a class. Make one with `policy`. */
-export interface Policy<Ctx = Untyped> extends AccessOptions<Untyped, Ctx> {
+export interface Policy<Ctx = Untyped> extends AccessOptions<Untyped, Ctx, Untyped, Untyped> {
   readonly type: Target;
   readonly inRelations?: boolean;
 }
 
 /** What `policy` takes. */
-export interface PolicyOptions<T = Untyped, Ctx = Untyped> extends AccessOptions<T, Ctx> {
+export interface PolicyOptions<
+  T = Untyped,
+  Ctx = Untyped,
+  Where = Criteria<T>,
+> extends AccessOptions<T, Ctx, Untyped, Where> {
   /**
    * Also holds for the rows in loaded relations, at any depth. A collection loses a denied row, and
    * a single one becomes `null`.
@@ -47,7 +51,7 @@ export interface PolicyOptions<T = Untyped, Ctx = Untyped> extends AccessOptions
  */
 export function policy<Type extends Target, Ctx = Untyped>(
   type: Type,
-  options: PolicyOptions<InstanceOf<Type>, Ctx>,
+  options: PolicyOptions<InstanceOf<Type>, Ctx, CriteriaFor<Type>>,
 ): Policy<Ctx> {
   return Object.freeze({ ...options, type });
 }

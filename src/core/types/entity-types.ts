@@ -1,12 +1,34 @@
-// The types of `entity`'s options.
-import type { RequestSource, Source } from '../contracts/source.js';
+// The types of the options of `entity` and `many`.
+import type { Source } from '../contracts/source.js';
+import type { Described, IfDescribed, InstanceOf } from '../contracts/store-types.js';
 import type { KeyInput } from './reads.js';
 
 type Scalar = string | number | bigint | boolean | Date | Uint8Array;
 
 /** The entity behind a relation, be it one, many or lazy. */
-type Related<P> =
+export type Related<P> =
   NonNullable<Awaited<P>> extends readonly (infer Item)[] ? Item : NonNullable<Awaited<P>>;
+
+/** Whatever a column holds, JSON too, it is a leaf. */
+type Columns<Graph> = Graph extends { columns: infer Row }
+  ? {
+      [K in keyof Row]-?: [NonNullable<Row[K]>] extends [Scalar] ? Extract<Row[K], Scalar> : string;
+    }
+  : never;
+
+type Flat<Graph> = Graph extends { relations: infer Links }
+  ? Columns<Graph> & { [K in keyof Links]: Flat<Related<Links[K]>> }
+  : Columns<Graph>;
+
+/** A target's columns and relations, laid out as a class has them. Options are checked against it. */
+export type Outline<Type> = IfDescribed<Type, Flat<Described<Type, 'graph'>>, InstanceOf<Type>>;
+
+/** As `Outline`, without the relations that are known to be relations. */
+export type OwnOutline<Type> = IfDescribed<
+  Type,
+  Columns<Described<Type, 'graph'>>,
+  InstanceOf<Type>
+>;
 
 export type PropertyName<T> = {
   [K in keyof T]-?: T[K] extends (...args: never[]) => unknown ? never : K;
@@ -17,7 +39,7 @@ export type RelationName<T> = {
   [K in PropertyName<T>]: Related<T[K]> extends Scalar ? never : K;
 }[PropertyName<T>];
 
-/** A tree shaped like TypeORM's `where`, whose leaves name inputs. */
+/** A tree of properties, whose leaves name inputs. */
 export type ByTree<T> = {
   readonly [K in keyof T]?: Related<T[K]> extends Scalar ? Source : Source | ByTree<Related<T[K]>>;
 };
@@ -37,9 +59,18 @@ export type SelectTree<T> = {
 
 export type Selection<T> = SelectTree<T> | readonly PropertyName<T>[];
 
+/** A nested tree is for an embedded object. A collection and a lazy relation have no place in it. */
+export type OrderTree<T> = {
+  readonly [
+    K in PropertyName<T> as NonNullable<T[K]> extends readonly object[] | PromiseLike<unknown>
+      ? never
+      : K
+  ]?: Related<T[K]> extends Scalar ? 'ASC' | 'DESC' : 'ASC' | 'DESC' | OrderTree<Related<T[K]>>;
+};
+
 /** A generic argument escapes the compiler's check for unknown properties, so this makes one. */
 export type Spelt<Tree, T> = Tree extends
-  string | boolean | undefined | readonly unknown[] | RequestSource | { matching: unknown }
+  Source | boolean | undefined | readonly unknown[] | { matching: unknown }
   ? unknown
   : {
       [K in keyof Tree]: K extends keyof T
@@ -53,33 +84,5 @@ export type Leaves<Tree, T> = {
     : Leaves<Tree[K], Related<T[K & keyof T]>>;
 }[keyof Tree];
 
-type RelationKeys<R> = R extends readonly (infer Name)[]
-  ? Name extends `${infer Head}.${string}`
-    ? Head
-    : Name
-  : keyof R;
-
-type Narrowed<P, S> = S extends object
-  ? P extends readonly (infer Item)[]
-    ? Selected<Item, S, undefined>[]
-    : P extends PromiseLike<unknown> | null | undefined
-      ? P
-      : Selected<P, S, undefined>
-  : P;
-
-/** The entity, narrowed to what `select` and `relations` name. */
-export type Selected<T, S, R> = [S] extends [undefined]
-  ? T
-  : S extends readonly (infer Name)[]
-    ? Pick<T, (Name | RelationKeys<R>) & keyof T>
-    : {
-        [
-          K in keyof T as K extends RelationKeys<R>
-            ? K
-            : K extends keyof S
-              ? S[K] extends false | undefined
-                ? never
-                : K
-              : never
-        ]: K extends keyof S ? Narrowed<T[K], S[K]> : T[K];
-      };
+/** The leaves of `by`, which may be a property's name alone. */
+export type LeavesOfBy<By, T> = By extends string ? [By, KeyInput<T[By & keyof T]>] : Leaves<By, T>;

@@ -1,5 +1,5 @@
 export type { Gives } from './gives.js';
-export type { StoreInstances, StoreTypes } from '../contracts/store-types.js';
+export type { StoreInstances, StoreTargets, StoreTypes } from '../contracts/store-types.js';
 export type { ContextParts, Values } from './gives.js';
 export type { NoInput, Problems } from './problems.js';
 

@@ -9,46 +9,53 @@ import {
 } from '../../contracts/binding.js';
 import type { AccessOptions } from '../../contracts/policy.js';
 import { here, type Source } from '../../contracts/source.js';
-import type { InstanceOf, RepositoryOf } from '../../contracts/store-types.js';
+import type {
+  Criteria,
+  CriteriaFor,
+  InstanceOf,
+  RepositoryFor,
+  RepositoryOf,
+} from '../../contracts/store-types.js';
 import type { QueryShape } from '../../contracts/store.js';
 import type {
   ByTree,
-  Leaves,
+  LeavesOfBy,
   PropertyName,
   RelationName,
   Relations,
-  Selected,
+  Outline,
   Selection,
   Spelt,
 } from '../../types/entity-types.js';
-import type {
-  Fixed,
-  KeyInput,
-  ReadsKey,
-  ReadsLeaves,
-  ReadsValue,
-  ReadsWhole,
-} from '../../types/reads.js';
+import type { Fixed, ReadsKey, ReadsLeaves, ReadsValue, ReadsWhole } from '../../types/reads.js';
+import type { RowOf } from '../../types/rows.js';
 import { leavesOf } from './leaves.js';
 import { isMatching, type Matching } from './matching.js';
 
 /** What `find` is given. `value` is the input `from`, or the item of a list. */
-export interface FindCall<T = Untyped, Ctx = Untyped, Input = Untyped> extends Call<Ctx, Input> {
-  readonly repository: RepositoryOf<T>;
+export interface FindCall<
+  T = Untyped,
+  Ctx = Untyped,
+  Input = Untyped,
+  Repository = RepositoryOf<T>,
+> extends Call<Ctx, Input> {
+  readonly repository: Repository;
   readonly value: Untyped;
 }
 
 /** The options of `entity` that leave its type and its inputs alone. */
-export interface EntityOptions<T = Untyped, Ctx = Untyped, Input = Untyped> extends AccessOptions<
-  T,
-  Ctx,
-  Input
-> {
+export interface EntityOptions<
+  T = Untyped,
+  Ctx = Untyped,
+  Input = Untyped,
+  Where = Criteria<T>,
+  Properties = T,
+> extends AccessOptions<T, Ctx, Input, Where> {
   /** A relation. The row must belong to the call's entity of that class, or to the field's root. */
-  readonly parent?: RelationName<T>;
+  readonly parent?: RelationName<Properties>;
   /** Also finds a soft-deleted row. */
   readonly withDeleted?: boolean;
-  /** As in TypeORM's find options. No cache is used without it. */
+  /** Uses the ORM's query cache, in a store that has one. No cache is used without it. */
   readonly cache?: QueryShape['cache'];
   /** Locks the row until the call's transaction ends. */
   readonly lock?: 'read' | 'write';
@@ -60,21 +67,19 @@ export interface EntityOptions<T = Untyped, Ctx = Untyped, Input = Untyped> exte
   readonly message?: string | ((call: Call<Ctx, Input>) => string);
 }
 
-type Reads<T, From, By, Finds> = [Finds] extends [never]
+type Reads<Type, From, By, Finds> = [Finds] extends [never]
   ? By extends undefined
-    ? ReadsKey<From, T>
+    ? ReadsKey<From, InstanceOf<Type>>
     : By extends Matching
       ? ReadsWhole<From, object>
-      : By extends string
-        ? ReadsLeaves<From, [By, KeyInput<T[By & keyof T]>]>
-        : ReadsLeaves<From, Leaves<By, T>>
+      : ReadsLeaves<From, LeavesOfBy<By, Outline<Type>>>
   : From extends undefined
     ? unknown
     : ReadsValue<From, NonNullable<unknown>>;
 
 /**
- * A loaded entity. With no `from` and no `by` it reads the input `<name>Id`, else `id`, else the
- * inputs that make up a unique key.
+ * A loaded entity. With no `from` and no `by` it reads the input `<name>Id`, else `id`, else
+ * `<class>Id`, else the inputs that make up a unique key.
  *
  * @example
  * entity(Post, { by: 'slug', relations: { author: true } })
@@ -83,33 +88,30 @@ type Reads<T, From, By, Finds> = [Finds] extends [never]
 export function entity<
   Type extends Target,
   const From extends Source | undefined = undefined,
-  const By extends
-    PropertyName<InstanceOf<Type>> | ByTree<InstanceOf<Type>> | Matching | undefined = undefined,
-  const Select extends Selection<InstanceOf<Type>> | undefined = undefined,
-  const With extends Relations<InstanceOf<Type>> | undefined = undefined,
+  const By extends PropertyName<Outline<Type>> | ByTree<Outline<Type>> | Matching | undefined =
+    undefined,
+  const Select extends Selection<Outline<Type>> | undefined = undefined,
+  const With extends Relations<Outline<Type>> | undefined = undefined,
   Found extends InstanceOf<Type> | null | undefined = never,
   Ctx = Untyped,
   Input = Untyped,
 >(
   type: Type,
-  options?: EntityOptions<InstanceOf<Type>, Ctx, Input> & {
+  options?: EntityOptions<InstanceOf<Type>, Ctx, Input, CriteriaFor<Type>, Outline<Type>> & {
     /** The input that holds the key. */
     readonly from?: From;
-    /** A property, a tree like TypeORM's `where` whose leaves name inputs, or `matching()`. */
-    readonly by?: By & NoInfer<Spelt<By, InstanceOf<Type>>>;
+    /** A property, a tree of properties whose leaves name inputs, or `matching()`. */
+    readonly by?: By & NoInfer<Spelt<By, Outline<Type>>>;
     /** Your own query. It needs no key input, and policies still hold for what it gives. */
-    readonly find?: (call: FindCall<InstanceOf<Type>, Ctx, Input>) => Eventually<Found>;
-    /** Relations to load with the entity, as in TypeORM's find options. */
-    readonly relations?: With & NoInfer<Spelt<With, InstanceOf<Type>>>;
-    /** Properties to load, as in TypeORM's find options. It narrows the entity's type. */
-    readonly select?: Select & NoInfer<Spelt<Select, InstanceOf<Type>>>;
+    readonly find?: (
+      call: FindCall<InstanceOf<Type>, Ctx, Input, RepositoryFor<Type>>,
+    ) => Eventually<Found>;
+    /** Relations to load with the entity. A collection comes whole: `where` does not trim it. */
+    readonly relations?: With & NoInfer<Spelt<With, Outline<Type>>>;
+    /** Properties to load, as a tree or a list. It narrows the entity's type. */
+    readonly select?: Select & NoInfer<Spelt<Select, Outline<Type>>>;
   },
-): Binding<
-  Fixed<Selected<InstanceOf<Type>, Select, With>>,
-  Fixed<Reads<InstanceOf<Type>, From, By, Found>>,
-  Ctx,
-  Input
-> {
+): Binding<Fixed<RowOf<Type, With, Select>>, Fixed<Reads<Type, From, By, Found>>, Ctx, Input> {
   const declares = (from: Source | undefined): readonly DeclaredInput[] =>
     declare(options ?? {}, from);
   return createBinding('entity', { type, from: options?.from, options, declares });
@@ -123,6 +125,14 @@ function declare(
     return from === undefined ? [] : declaresOne({ kind: find ? 'key' : 'object' })(from);
   }
   if (by === undefined) return declaresOne({ kind: 'key' })(from);
+  return declaredByLeaves(by, from);
+}
+
+/**
+ * The inputs that the leaves of `by` name.
+ * @internal
+ */
+export function declaredByLeaves(by: unknown, from: Source | undefined): readonly DeclaredInput[] {
   const leaves = leavesOf(by, from);
   if (from && leaves.length > 1) return declaresOne({ kind: 'object' })(from);
   const sources =

@@ -1,0 +1,89 @@
+import type { Call, Untyped } from '../../base/call.js';
+import {
+  createBinding,
+  declaresOne,
+  type Binding,
+  type DeclaredInput,
+  type Target,
+} from '../../contracts/binding.js';
+import type { AccessOptions } from '../../contracts/policy.js';
+import type { Source } from '../../contracts/source.js';
+import type { Criteria, CriteriaFor, InstanceOf } from '../../contracts/store-types.js';
+import type {
+  ByTree,
+  LeavesOfBy,
+  OrderTree,
+  Outline,
+  OwnOutline,
+  PropertyName,
+  RelationName,
+  Relations,
+  Selection,
+  Spelt,
+} from '../../types/entity-types.js';
+import type { Fixed, ReadsLeaves, ReadsValue } from '../../types/reads.js';
+import type { RowOf } from '../../types/rows.js';
+import { declaredByLeaves } from '../entity/builder.js';
+
+/** The options of `many` that leave its type and its inputs alone. */
+export interface ManyOptions<
+  T = Untyped,
+  Ctx = Untyped,
+  Input = Untyped,
+  Where = Criteria<T>,
+  Properties = T,
+> extends Omit<AccessOptions<T, Ctx, Input, Where>, 'onDenied'> {
+  /** A relation. The rows must belong to the call's entity of that class, or to the field's root. */
+  readonly parent?: RelationName<Properties>;
+  /** At most so many rows for each key, counted among those that meet every `where`. */
+  readonly take?: number | ((call: Call<Ctx, Input>) => number);
+  /** Also finds soft-deleted rows. */
+  readonly withDeleted?: boolean;
+  /** The name of one of the registry's `stores`. */
+  readonly store?: string;
+  /** With `false`, each lookup sends its own statement. */
+  readonly batch?: boolean;
+}
+
+type Reads<Type, From, By> = By extends undefined
+  ? From extends undefined
+    ? unknown
+    : ReadsValue<From, NonNullable<unknown>>
+  : ReadsLeaves<From, LeavesOfBy<By, Outline<Type>>>;
+
+/**
+ * All the rows of a key, or `[]`. A row that a policy or `authorize` denies is left out.
+ *
+ * @example
+ * many(Comment, { parent: 'post', order: { id: 'DESC' }, take: 5 })
+ * many(Post, { by: { author: { id: fromContext('user.id') } } })
+ */
+export function many<
+  Type extends Target,
+  const From extends Source | undefined = undefined,
+  const By extends PropertyName<Outline<Type>> | ByTree<Outline<Type>> | undefined = undefined,
+  const Select extends Selection<Outline<Type>> | undefined = undefined,
+  const With extends Relations<Outline<Type>> | undefined = undefined,
+  Ctx = Untyped,
+  Input = Untyped,
+>(
+  type: Type,
+  options?: ManyOptions<InstanceOf<Type>, Ctx, Input, CriteriaFor<Type>, Outline<Type>> & {
+    /** The input that holds the key. */
+    readonly from?: From;
+    /** A property, or a tree of properties whose leaves name inputs. */
+    readonly by?: By & NoInfer<Spelt<By, Outline<Type>>>;
+    /** The entity's own columns to sort by. The primary key settles ties. */
+    readonly order?: NoInfer<OrderTree<OwnOutline<Type>>>;
+    /** Relations to load with each row. A collection comes whole: `where` does not trim it. */
+    readonly relations?: With & NoInfer<Spelt<With, Outline<Type>>>;
+    /** Properties to load, as a tree or a list. It narrows the rows' type. */
+    readonly select?: Select & NoInfer<Spelt<Select, Outline<Type>>>;
+  },
+): Binding<Fixed<RowOf<Type, With, Select>>[], Fixed<Reads<Type, From, By>>, Ctx, Input> {
+  const declares = (from: Source | undefined): readonly DeclaredInput[] => {
+    if (options?.by !== undefined) return declaredByLeaves(options.by, from);
+    return from === undefined ? [] : declaresOne({ kind: 'key' })(from);
+  };
+  return createBinding('many', { type, from: options?.from, options, declares });
+}
