@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 
 export const root = join(__dirname, '../..');
-const manual = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'));
+const manual = readdirSync(join(root, 'docs'), { recursive: true, encoding: 'utf8' })
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => name.replaceAll(sep, '/'));
 export const pages = [
   'README.md',
   'CONTRIBUTING.md',
@@ -12,11 +14,18 @@ export const pages = [
 
 export const read = (page: string) => readFileSync(join(root, page), 'utf8');
 
-/** The fenced blocks of a text. One that starts with a comment such as `// trpc.ts` is a whole file. */
+/**
+ * The fenced blocks of a text. One that starts with a comment such as `// trpc.ts` or
+ * `// prisma/schema.prisma` is a whole file.
+ */
 export function blocksOf(text: string) {
   return [...text.matchAll(/^```(\w+)\n([\s\S]*?)^```$/gm)].map(([, language, code]) => ({
     language,
     code,
-    file: /^\/\/ (\w+\.ts)\n/.exec(code)?.[1],
+    file: /^\/\/ ([\w./-]+\.\w+)\n/.exec(code)?.[1],
   }));
 }
+
+/** A page's section "Quick start", with its subsections. */
+export const quickStartOf = (text: string) =>
+  /^## Quick start\n[\s\S]*?(?=^## |(?![\s\S]))/m.exec(text)?.[0];

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
-import { blocksOf, pages, read, root } from './pages.js';
+import { blocksOf, pages, quickStartOf, read, root } from './pages.js';
 
 const given = join(__dirname, 'given.ts');
 const options: ts.CompilerOptions = {
@@ -24,10 +24,12 @@ const options: ts.CompilerOptions = {
   },
 };
 
-/** The samples are given to the compiler as if they were files in this folder. */
+/** The samples are given to the compiler as if they were files under this folder. */
 function compile(samples: Map<string, string>) {
   const host = ts.createCompilerHost(options);
-  const { readFile, fileExists } = host;
+  const { readFile, fileExists, directoryExists } = host;
+  const folders = new Set([...samples.keys()].map((name) => dirname(name)));
+  host.directoryExists = (name) => folders.has(join(name)) || directoryExists(name);
   host.readFile = (name) => samples.get(join(name)) ?? readFile(name);
   host.fileExists = (name) => samples.has(join(name)) || fileExists(name);
   return ts.createProgram([given, ...samples.keys()], options, host);
@@ -45,6 +47,14 @@ function declaredIn(code: string): string[] {
     .flatMap(nameOf);
 }
 
+/** A quick start that imports generated code says so, and is left to the system test that runs it. */
+function compiledPartOf(text: string) {
+  const quickStart = quickStartOf(text);
+  return quickStart?.includes('<!-- needs generated code -->')
+    ? text.replace(quickStart, '')
+    : text;
+}
+
 it('compiles every code sample', () => {
   const bare = compile(new Map());
   const checker = bare.getTypeChecker();
@@ -54,23 +64,28 @@ it('compiles every code sample', () => {
 
   const samples = new Map<string, string>();
   for (const page of pages) {
-    blocksOf(read(page)).forEach(({ language, code, file }, index) => {
+    // A folder for each page, so that its whole files import each other and no other page's.
+    const folder = join(__dirname, page.replace(/\W/g, '-'));
+    blocksOf(compiledPartOf(read(page))).forEach(({ language, code, file }, index) => {
       if (language !== 'ts') return;
       const own = declaredIn(code);
       const imports = file
         ? ''
-        : `import { ${names.filter((name) => !own.includes(name))} } from './given.js';\n`;
-      samples.set(
-        join(__dirname, file ?? `${page.replace(/\W/g, '-')}-${index}.ts`),
-        imports + code,
-      );
+        : `import { ${names.filter((name) => !own.includes(name))} } from '../given.js';\n`;
+      const name = join(folder, file ?? `sample-${index}.ts`);
+      if (samples.has(name)) throw new Error(`${page} has two files named ${file}.`);
+      samples.set(name, imports + code);
     });
   }
   expect(samples.size).toBeGreaterThan(20);
 
   const program = compile(samples);
   const errors = [given, ...samples.keys()]
-    .flatMap((name) => ts.getPreEmitDiagnostics(program, program.getSourceFile(name)))
+    .map((name) => program.getSourceFile(name))
+    .flatMap((file) => [
+      ...program.getSyntacticDiagnostics(file),
+      ...program.getSemanticDiagnostics(file),
+    ])
     .map(
       ({ file, messageText }) =>
         `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`,

@@ -9,6 +9,25 @@ const urls = { postgres: process.env.TEST_POSTGRES_URL, mysql: process.env.TEST_
 export const servers = (['postgres', 'mysql'] as const).filter((kind) => urls[kind]);
 export const databases: DatabaseKind[] = ['sqlite', ...servers];
 
+/**
+ * Declares a block of tests for each of these databases, as `describe.each` does. A server that the
+ * environment does not name gets one skipped test, since Jest fails an empty list or an empty file.
+ *
+ * @example
+ * describeOn('postgres')('domains on %s', (kind) => { … });
+ */
+export const describeOn =
+  <Kind extends DatabaseKind>(...kinds: Kind[]) =>
+  (title: string, body: (kind: Kind) => void) => {
+    for (const kind of kinds) {
+      const name = title.replace('%s', kind);
+      if (databases.includes(kind)) describe(name, () => body(kind));
+      else it.skip(`${name} needs TEST_${kind.toUpperCase()}_URL`, () => {});
+    }
+  };
+
+export const describeOnServers = describeOn('postgres', 'mysql');
+
 /** An empty database of the caller's own on a server, and the way to drop it. */
 export async function createDatabase(kind: 'postgres' | 'mysql') {
   const admin = await new DataSource({ type: kind, url: urls[kind] }).initialize();

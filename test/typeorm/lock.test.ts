@@ -2,7 +2,7 @@ import { entity, list, policy } from 'resolvent';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { Account, accounts, Branch, entities, holding, registryOn, seed } from '../support/bank.js';
 import { Comment, Contract, Document, Note, Post, useBlog, Village } from '../support/blog.js';
-import { databases, servers, useDatabase } from '../support/databases.js';
+import { databases, describeOnServers, servers, useDatabase } from '../support/databases.js';
 import { hosts, internal, missing } from '../support/hosts.js';
 import { canLock, hold, untilBlocked } from '../support/locks.js';
 
@@ -167,7 +167,7 @@ describe.each(databases)('lock on %s', (kind) => {
   });
 });
 
-describe.each(servers)('lock with other mappings on %s', (kind) => {
+describeOnServers('lock with other mappings on %s', (kind) => {
   const db = useBlog(kind);
   const inDistrict = { slug: 'a', district: { province: { slug: 'b' } } };
 
