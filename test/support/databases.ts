@@ -46,6 +46,18 @@ export async function createDatabase(kind: 'postgres' | 'mysql') {
   };
 }
 
+const quiet = () => {};
+
+/** A logger for TypeORM that keeps each statement and prints nothing. */
+export const loggerInto = (statements: string[]) => ({
+  logQuery: (sql: string) => void statements.push(sql),
+  logQueryError: quiet,
+  logQuerySlow: quiet,
+  logSchemaBuild: quiet,
+  logMigration: quiet,
+  log: quiet,
+});
+
 export interface TestDatabase {
   dataSource: DataSource;
   /** Every statement that TypeORM has logged since the test began. */
@@ -57,19 +69,11 @@ export interface TestDatabase {
 export async function openDatabase(kind: DatabaseKind, options): Promise<TestDatabase> {
   const server = kind === 'sqlite' ? undefined : await createDatabase(kind);
   const statements = [];
-  const quiet = () => {};
   const dataSource = new DataSource({
     ...(server ? { type: server.type, url: server.url } : { type: 'sqljs' }),
     ...(kind === 'mysql' && { charset: 'utf8mb4' }),
     synchronize: true,
-    logger: {
-      logQuery: (sql) => statements.push(sql),
-      logQueryError: quiet,
-      logQuerySlow: quiet,
-      logSchemaBuild: quiet,
-      logMigration: quiet,
-      log: quiet,
-    },
+    logger: loggerInto(statements),
     ...options,
   });
   const close = async () => {

@@ -1,0 +1,70 @@
+import { entity, list } from 'resolvent';
+import { absent, hosts, malformed, missing } from '../../support/hosts.js';
+import type { StoreDatabase } from '../support/database.js';
+import { keyTable } from '../support/tables.js';
+import { BAD, keyCases, NONE } from './key-cases.js';
+
+const verdict = (answer) => answer.reason ?? answer.found?.n ?? answer;
+
+export function describeKeys(db: StoreDatabase) {
+  const byKey = (type: string) => ({ found: entity(db.targets[keyTable(type)], { from: 'key' }) });
+  const types = Object.keys(keyCases).filter((type) => db.has(keyTable(type)));
+
+  describe.each(types)('of the type %s', (type) => {
+    const cases = keyCases[type];
+
+    it.each(hosts)('give the right row, or say why there is none, in %s', async (_, host) => {
+      const registry = db.registry();
+      const verdicts = [];
+      for (const [key] of cases) {
+        db.forget();
+        const answer = await host.ask(registry, byKey(type), { key });
+        verdicts.push([key, verdict(answer)]);
+        if (answer.reason === BAD) expect([answer, db.reads()]).toEqual([malformed('key'), []]);
+        if (answer.reason === NONE) expect(answer).toEqual(missing('key'));
+      }
+      expect(verdicts).toEqual(cases);
+    });
+
+    it('give the same answers in one batch', async () => {
+      const plan = db.registry().plan(byKey(type));
+      const ctx = {};
+      const answers = await Promise.all(
+        cases.map(([key]) => plan.run({ input: { key }, ctx }).catch((error) => error)),
+      );
+      expect(answers.map((answer, index) => [cases[index][0], verdict(answer)])).toEqual(cases);
+      // A key that the column's character set cannot write may need a statement of its own.
+      if (db.setUp.supports.oneStatement && type !== 'latin1') expect(db.reads()).toHaveLength(1);
+    });
+  });
+
+  it.each(hosts)('are refused when absent, in %s', async (_, host) => {
+    for (const key of [undefined, null])
+      expect(await host.ask(db.registry(), byKey('int'), { key })).toEqual(absent('key'));
+  });
+
+  if (db.has('KeyBigint')) {
+    it("give a bigint row its own id, and never its neighbour's", async () => {
+      const keys = ['9007199254740993', '9007199254740992', '9007199254740993'];
+      const plan = db.registry().plan({ rows: list(db.targets.KeyBigint) });
+      const { rows } = await plan.run({ input: { rows: keys } });
+      // Some ORMs give a bigint, and others its digits.
+      expect(rows.map(({ id, n }) => [typeof id === 'bigint' ? String(id) : id, n])).toEqual([
+        [keys[0], 1],
+        [keys[1], 0],
+        [keys[0], 1],
+      ]);
+    });
+  }
+
+  it('cannot be of a type that has no exact equality', async () => {
+    const registry = db.registry();
+    const { Reading } = db.targets;
+    registry.plan({ a: entity(Reading, { by: 'ratio' }), b: entity(Reading, { by: 'extra' }) });
+    const { faults } = await registry.check().catch((error) => error);
+    expect(faults).toEqual([
+      expect.stringMatching(/"a": Reading\.ratio has the type .*, which cannot be a key/),
+      expect.stringMatching(/"b": Reading\.extra has the type/),
+    ]);
+  });
+}
