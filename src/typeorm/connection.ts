@@ -6,15 +6,21 @@ import {
   type Connection,
   type Model,
 } from '../core/index.js';
-import { dialectOf, type Dialect } from './dialects/dialect.js';
-import { loadBatch, type Outcome } from './load.js';
+import type { Dialect } from '../sql/dialects/dialect.js';
+import { isDriverError } from '../sql/driver-errors.js';
+import { loadBatch, type Outcome } from '../sql/load-batch.js';
+import { createQueue, noQueue } from '../sql/queue.js';
+import { StatementFetcher } from '../sql/statement-fetcher.js';
+import type { Channel } from './channel.js';
+import { dialectOf } from './dialect.js';
+import { hydrate } from './hydration/hydrate.js';
 import { lockRows } from './lock.js';
-import type { Session } from './session.js';
+import { statementsOf } from './statement-source.js';
 
 /** Lookups through one entity manager. */
 export class TypeormConnection implements Connection {
   private readonly dataSource: DataSource;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = createQueue();
 
   constructor(
     private readonly manager: EntityManager,
@@ -36,11 +42,14 @@ export class TypeormConnection implements Connection {
   }
 
   async load(batch: Batch): Promise<Outcome[]> {
-    const session = this.open();
+    const channel = this.open();
     try {
-      return await loadBatch(batch, session);
+      const statements = statementsOf(batch, channel);
+      return await loadBatch(batch, new StatementFetcher(statements), (shares) =>
+        hydrate(shares, statements.query, channel),
+      );
     } finally {
-      if (!session.transaction) await session.runner.release();
+      if (!channel.transaction) await channel.runner.release();
     }
   }
 
@@ -65,13 +74,15 @@ export class TypeormConnection implements Connection {
     try {
       return await use((runner?.manager ?? this.manager).getRepository(model.type));
     } catch (error) {
-      throw isDatabaseFault(error) ? new StoreError(error) : error;
+      throw error instanceof QueryFailedError || isDriverError(error)
+        ? new StoreError(error)
+        : error;
     } finally {
       await runner?.release();
     }
   }
 
-  private open(): Session {
+  private open(): Channel {
     const { dataSource, dialect } = this;
     const transaction = this.manager.queryRunner;
     const runner: QueryRunner =
@@ -79,26 +90,6 @@ export class TypeormConnection implements Connection {
       dataSource.createQueryRunner(
         this.writes ? 'master' : dataSource.defaultReplicationModeForReads(),
       );
-    const inTurn: Session['inTurn'] = transaction ? (work) => this.enqueue(work) : (work) => work();
-    return { dataSource, dialect, runner, transaction, inTurn };
-  }
-
-  private enqueue<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.queue.then(work);
-    this.queue = result.then(ignore, ignore);
-    return result;
+    return { dataSource, dialect, runner, transaction, inTurn: transaction ? this.queue : noQueue };
   }
 }
-
-/**
- * TypeORM wraps the error of a statement, but not that of connecting, whose text names a host, a
- * user or a database. These are the marks of the socket's errors, of pg's and of mysql2's.
- */
-function isDatabaseFault(error: unknown): boolean {
-  if (error instanceof QueryFailedError) return true;
-  const { syscall, severity, sqlState, fatal, code, errors } = Object(error);
-  if (Array.isArray(errors) && errors.length > 0) return errors.every(isDatabaseFault);
-  return typeof code === 'string' && Boolean(syscall ?? severity ?? sqlState ?? fatal);
-}
-
-function ignore(): void {}

@@ -1,6 +1,7 @@
 import type { QueryRunner } from 'typeorm';
-import { BoundedMap } from './bounded-map.js';
-import type { RawRow, Session } from './session.js';
+import { BoundedMap } from '../sql/bounded-map.js';
+import type { RawRow } from '../sql/raw-rows.js';
+import type { Channel } from './channel.js';
 
 /** What is used here of sql.js, whose types are no dependency of this package. */
 interface Statement {
@@ -24,7 +25,7 @@ const senders = new WeakMap<Database, QueryRunner>();
  * it, and TypeORM prepares each one anew. So its own `query` is run, with its logging and its events,
  * on a view of the database that keeps what it has prepared.
  */
-export function senderOf({ runner, dataSource }: Session): QueryRunner {
+export function senderOf({ runner, dataSource }: Channel): QueryRunner {
   if (dataSource.options.type !== 'sqljs') return runner;
   const { driver } = dataSource;
   const database: Database = Reflect.get(driver, 'databaseConnection');

@@ -8,7 +8,7 @@ import type {
 } from 'typeorm';
 import { ConfigurationError, type Call, type Connection, type Store } from '../core/index.js';
 import { TypeormConnection } from './connection.js';
-import { Catalog } from './mapping/catalog.js';
+import { MetadataCatalog } from './mapping/catalog.js';
 
 declare module '../core/index.js' {
   interface StoreTypes<T> {
@@ -51,7 +51,7 @@ export function typeormStore<Ctx = Call['ctx']>(
       `typeormStore has no option "${stray}". Its one option is "manager".`,
     );
 
-  const catalog = new Catalog(dataSource);
+  const catalog = new MetadataCatalog(dataSource);
   const connections = {
     read: new WeakMap<EntityManager, Connection>(),
     write: new WeakMap<EntityManager, Connection>(),

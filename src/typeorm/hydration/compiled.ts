@@ -1,8 +1,8 @@
 import type { Driver, ObjectLiteral, QueryRunner } from 'typeorm';
 import type { QueryShape } from '../../core/index.js';
-import type { RawRow } from '../session.js';
+import { groupRows, type RawRow } from '../../sql/raw-rows.js';
 import type { LookupBuilder } from '../sql/builder.js';
-import { groupRows, type Layout, type Table } from './layout.js';
+import type { Table } from './layout.js';
 
 /** Builds entities as TypeORM would, from a list of steps that was worked out once. */
 export interface Hydrator {
@@ -18,22 +18,25 @@ const tablesOf = (table: Table): Table[] => [
 ];
 
 /** Why TypeORM must build the entities itself, if it must. Each case has rules of its own there. */
-export function whyNotCompiled(
-  builder: LookupBuilder,
-  { root }: Layout,
-  shape: QueryShape,
-): string | undefined {
-  const loadsRelations = shape.relations !== undefined || root.metadata.eagerRelations.length > 0;
+export function whyNotCompiled(builder: LookupBuilder, shape: QueryShape): string | undefined {
+  const { mainAlias, joinAttributes } = builder.expressionMap;
+  const loadsRelations =
+    shape.relations !== undefined || mainAlias!.metadata.eagerRelations.length > 0;
   if (loadsRelations && builder.expressionMap.relationLoadStrategy === 'query') {
     return 'relations are loaded by queries of their own';
   }
-  for (const { metadata, columns } of tablesOf(root)) {
+  const joined = joinAttributes.filter((join) => join.isSelected).map((join) => join.alias);
+  for (const { metadata, name: alias } of [mainAlias!, ...joined]) {
     const { name } = metadata;
     if (metadata.discriminatorColumn) return `${name} uses single-table inheritance`;
     if (metadata.relationIds.length > 0) return `${name} has a @RelationId`;
     if (Reflect.get(metadata, 'relationCounts')?.length > 0) return `${name} has a @RelationCount`;
     if (metadata.tableType === 'view') return `${name} is a view`;
-    if (!columns.some(({ column }) => column.isPrimary))
+    if (
+      !metadata.primaryColumns.some(
+        (column) => !column.isVirtual && builder.isSelected(alias, column),
+      )
+    )
       return `the primary key of ${name} is not selected`;
   }
   return undefined;
@@ -75,7 +78,9 @@ export function compileHydrator(table: Table, driver: Driver): Hydrator {
       for (const { relation, isMany, table: joined, hydrator } of joins) {
         // A left join that found nothing leaves the primary key null.
         const found = rows.filter((one) => joined.identity.some((name) => one[name] != null));
-        const related = groupRows(found, joined).map((group) => hydrator.build(group, runner));
+        const related = groupRows(found, joined.identity).map((group) =>
+          hydrator.build(group, runner),
+        );
         relation.setEntityValue(entity, isMany ? related : (related[0] ?? null));
       }
       return entity;

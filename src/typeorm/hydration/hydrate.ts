@@ -1,87 +1,81 @@
 import { QueryFailedError, type ObjectLiteral } from 'typeorm';
 import { StoreError, type Call, type Row } from '../../core/index.js';
-import type { Mapping } from '../query.js';
-import type { RawRow, Session } from '../session.js';
+import { copy } from '../../sql/copy.js';
+import type { Outcome, Share } from '../../sql/load-batch.js';
+import { identityOf, isRounded, type RawRow } from '../../sql/raw-rows.js';
+import type { Channel } from '../channel.js';
+import type { CompiledQuery } from '../mapping/contracts.js';
 import { LookupBuilder } from '../sql/builder.js';
 import type { Hydrator } from './compiled.js';
-import { copy } from './copy.js';
-import { identityOf, isRounded } from './layout.js';
+import { primaryValues } from './layout.js';
 
-/** What one call gets for one key. No other order holds these raw rows. */
-export interface Order {
-  readonly call: Call;
-  /** The raw rows of each entity. */
-  readonly groups: readonly RawRow[][];
-  outcome: Row[] | { readonly error: unknown };
-}
+/** Each item is the raw rows of one entity. */
+type RawShare = Share<RawRow[]>;
 
-/** Sets each order's outcome. A transformer or a listener that throws fails its own order only. */
+/** Sets each share's outcome. A transformer or a listener that throws fails its own share only. */
 export function hydrate(
-  orders: readonly Order[],
-  mapping: Mapping,
-  session: Session,
+  shares: readonly RawShare[],
+  query: CompiledQuery,
+  channel: Channel,
 ): Promise<unknown> | undefined {
-  if (mapping.shape.rows !== 'presence') {
-    return mapping.hydrator
-      ? hydrateCompiled(orders, mapping.hydrator, mapping, session)
-      : hydrateGeneral(orders, mapping, session);
+  if (query.shape.rows !== 'presence') {
+    return query.hydrator
+      ? hydrateCompiled(shares, query.hydrator, query, channel)
+      : hydrateGeneral(shares, query, channel);
   }
-  for (const order of orders)
-    order.outcome = order.groups.map((group) => toRow(group[0]!, group, mapping));
+  for (const share of shares)
+    share.outcome = share.items.map((group) => toRow(group[0]!, group, query));
   return undefined;
 }
 
 function toRow(
   entity: object,
   group: readonly RawRow[],
-  { layout, shape, model, metadata, dataSource }: Mapping,
+  { layout, shape, model, metadata, dataSource }: CompiledQuery,
 ): Row {
   const row = group[0]!;
   const { identity } = layout.root;
   if (shape.select && metadata.primaryColumns.length === identity.length) {
-    const values = metadata.primaryColumns.map((column, index) =>
-      dataSource.driver.prepareHydratedValue(row[identity[index]!], column),
-    );
-    model.unselectedKeys.set(entity, values);
+    model.unselectedKeys.set(entity, primaryValues(row, layout.root, dataSource.driver));
   }
   // An id that the driver has rounded could be a neighbour's.
   for (const name of identity) if (isRounded(row[name])) return { entity, id: undefined };
-  return { entity, id: identityOf(row, layout.root) };
+  return { entity, id: identityOf(row, identity) };
 }
 
-const failed = (error: unknown): Order['outcome'] => ({
+const failed = (error: unknown): Outcome => ({
   error: error instanceof QueryFailedError ? new StoreError(error) : error,
 });
 
 function hydrateCompiled(
-  orders: readonly Order[],
+  shares: readonly RawShare[],
   hydrator: Hydrator,
-  mapping: Mapping,
-  { runner, transaction, dataSource }: Session,
+  query: CompiledQuery,
+  { runner, transaction, dataSource }: Channel,
 ): Promise<unknown> | undefined {
-  for (const order of orders) {
+  for (const share of shares) {
     try {
-      order.outcome = order.groups.map((group) =>
-        toRow(hydrator.build(group, transaction), group, mapping),
+      share.outcome = share.items.map((group) =>
+        toRow(hydrator.build(group, transaction), group, query),
       );
     } catch (error) {
-      order.outcome = failed(error);
+      share.outcome = failed(error);
     }
   }
   if (!hydrator.hasListeners && !dataSource.subscribers.some(({ afterLoad }) => afterLoad))
     return undefined;
 
   return Promise.all(
-    orders.map(async (order) => {
-      if ('error' in order.outcome) return;
+    shares.map(async (share) => {
+      if ('error' in share.outcome) return;
       try {
         await runner.broadcaster.broadcast(
           'Load',
-          mapping.metadata,
-          order.outcome.map(({ entity }) => entity),
+          query.metadata,
+          share.outcome.map(({ entity }) => entity),
         );
       } catch (error) {
-        order.outcome = failed(error);
+        share.outcome = failed(error);
       }
     }),
   );
@@ -89,44 +83,44 @@ function hydrateCompiled(
 
 /** TypeORM shares objects among the entities that it builds together, so each call gets its own run. */
 async function hydrateGeneral(
-  orders: readonly Order[],
-  mapping: Mapping,
-  session: Session,
+  shares: readonly RawShare[],
+  query: CompiledQuery,
+  channel: Channel,
 ): Promise<void> {
-  const { metadata, shape, layout } = mapping;
+  const { metadata, shape, layout } = query;
   const build = (rows: RawRow[]): Promise<ObjectLiteral[]> =>
-    LookupBuilder.selecting(metadata, shape, session).hydrate(rows);
+    LookupBuilder.selecting(metadata, shape, channel).hydrate(rows);
 
-  async function together(ofCall: readonly Order[]): Promise<boolean> {
-    const groups = ofCall.flatMap((order) => order.groups);
-    const ids = groups.map((group) => identityOf(group[0]!, layout.root));
+  async function together(ofCall: readonly RawShare[]): Promise<boolean> {
+    const groups = ofCall.flatMap((share) => share.items);
+    const ids = groups.map((group) => identityOf(group[0]!, layout.root.identity));
     if (groups.length < 2 || new Set(ids).size < ids.length) return false;
     // Copies, since the rows are built again one by one if one of them throws.
     const entities = await build(copy(groups.flat())).catch(() => []);
     if (entities.length !== groups.length) return false;
     let next = 0;
-    for (const order of ofCall)
-      order.outcome = order.groups.map((group) => toRow(entities[next++]!, group, mapping));
+    for (const share of ofCall)
+      share.outcome = share.items.map((group) => toRow(entities[next++]!, group, query));
     return true;
   }
 
-  async function alone(order: Order): Promise<void> {
+  async function alone(share: RawShare): Promise<void> {
     const rows: Row[] = [];
     try {
-      for (const group of order.groups)
-        rows.push(...(await build(group)).map((entity) => toRow(entity, group, mapping)));
-      order.outcome = rows;
+      for (const group of share.items)
+        rows.push(...(await build(group)).map((entity) => toRow(entity, group, query)));
+      share.outcome = rows;
     } catch (error) {
-      order.outcome = failed(error);
+      share.outcome = failed(error);
     }
   }
 
-  const byCall = new Map<Call, Order[]>();
-  for (const order of orders) {
-    if (!byCall.get(order.call)?.push(order)) byCall.set(order.call, [order]);
+  const byCall = new Map<Call, RawShare[]>();
+  for (const share of shares) {
+    if (!byCall.get(share.call)?.push(share)) byCall.set(share.call, [share]);
   }
   for (const ofCall of byCall.values()) {
     if (await together(ofCall)) continue;
-    for (const order of ofCall) await alone(order);
+    for (const share of ofCall) await alone(share);
   }
 }

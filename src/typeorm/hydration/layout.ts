@@ -1,11 +1,10 @@
-import type { EntityMetadata } from 'typeorm';
+import type { Driver, EntityMetadata } from 'typeorm';
 import type { QueryShape } from '../../core/index.js';
-import type { Dialect } from '../dialects/dialect.js';
+import type { Dialect } from '../../sql/dialects/dialect.js';
 import { locate, shorten, type ColumnMetadata, type RelationMetadata } from '../mapping/columns.js';
 import { keyTypeOf } from '../mapping/key-column.js';
-import type { RawRow } from '../session.js';
+import type { RawRow } from '../../sql/raw-rows.js';
 import type { LookupBuilder } from '../sql/builder.js';
-import { describe } from '../sql/operators.js';
 
 /** One selected table of a statement. */
 export interface Table {
@@ -35,16 +34,12 @@ export interface Layout {
 }
 
 export function readLayout(builder: LookupBuilder, shape: QueryShape, dialect: Dialect): Layout {
-  const { selects, joinAttributes, mainAlias } = builder.expressionMap;
+  const { joinAttributes, mainAlias } = builder.expressionMap;
   const { driver } = builder.connection;
-  const selected = new Set(selects.map(({ selection }) => selection));
   const exact: Layout['exact'][number][] = [];
 
-  const isSelected = (alias: string, column: ColumnMetadata): boolean =>
-    (selected.has(alias) && column.isSelect) || selected.has(`${alias}.${column.propertyPath}`);
-
   function readTable(alias: string, metadata: EntityMetadata): Table {
-    const inRow = metadata.columns.filter((column) => isSelected(alias, column));
+    const inRow = metadata.columns.filter((column) => builder.isSelected(alias, column));
     for (const column of dialect.roundsIntegers ? metadata.primaryColumns : []) {
       if (!/big|int8/.test(driver.normalizeType(column))) continue;
       const sql = builder.columnSql(alias, column);
@@ -77,7 +72,7 @@ export function readLayout(builder: LookupBuilder, shape: QueryShape, dialect: D
       shape.withDeleted ?? false,
     );
     const isInRow =
-      relations.length === 0 && (column.isPrimary || isSelected(builder.alias, column));
+      relations.length === 0 && (column.isPrimary || builder.isSelected(builder.alias, column));
     return isInRow && keyTypeOf(column, driver, dialect)?.kind === 'integer'
       ? builder.rawName(builder.alias, column)
       : undefined;
@@ -86,23 +81,13 @@ export function readLayout(builder: LookupBuilder, shape: QueryShape, dialect: D
   return { root: readTable(builder.alias, mainAlias!.metadata), integerKey: integerKey(), exact };
 }
 
-export const isRounded = (value: unknown): boolean =>
-  typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
-
-export function identityOf(row: RawRow, { identity }: Table): string | number {
-  const value = identity.length === 1 ? row[identity[0]!] : identity.map((name) => row[name]);
-  return typeof value === 'number' ? value : describe(value);
-}
-
-/** Splits raw rows by the row of `table` that each belongs to, in the order of their first coming. */
-export function groupRows(rows: RawRow[], table: Table): RawRow[][] {
-  if (rows.length < 2) return rows.length === 0 ? [] : [rows];
-  const groups = new Map<unknown, RawRow[]>();
-  for (const row of rows) {
-    const id = identityOf(row, table);
-    const group = groups.get(id);
-    if (group) group.push(row);
-    else groups.set(id, [row]);
-  }
-  return [...groups.values()];
+/** The values of a table's primary properties, from a raw row. */
+export function primaryValues(
+  row: RawRow,
+  { metadata, identity }: Table,
+  driver: Driver,
+): unknown[] {
+  return metadata.primaryColumns.map((column, index) =>
+    driver.prepareHydratedValue(row[identity[index]!], column),
+  );
 }

@@ -1,12 +1,13 @@
 import { InstanceChecker, type DataSource, type EntityMetadata } from 'typeorm';
 import { ConfigurationError, type Target } from '../../core/index.js';
-import { dialectOf, type Dialect } from '../dialects/dialect.js';
+import type { Dialect } from '../../sql/dialects/dialect.js';
+import { dialectOf } from '../dialect.js';
 import type { ColumnMetadata } from './columns.js';
 import { keyColumnOf, type KeyColumn } from './key-column.js';
-import { TypeormModel } from './model.js';
+import type { Catalog, TypeormModel } from './contracts.js';
+import { MetadataModel } from './model.js';
 
-/** The models of one data source, each read from TypeORM's metadata when it is first needed. */
-export class Catalog {
+export class MetadataCatalog implements Catalog {
   private readonly models = new WeakMap<EntityMetadata, TypeormModel>();
   private readonly keyColumns = new WeakMap<ColumnMetadata, KeyColumn | undefined>();
 
@@ -35,7 +36,7 @@ export class Catalog {
 
   modelOf(metadata: EntityMetadata): TypeormModel {
     let model = this.models.get(metadata);
-    if (!model) this.models.set(metadata, (model = new TypeormModel(metadata, this)));
+    if (!model) this.models.set(metadata, (model = new MetadataModel(metadata, this)));
     return model;
   }
 

@@ -1,7 +1,7 @@
 import type { Driver } from 'typeorm';
 import { readKey, type Key, type KeyReading, type KeyType } from '../../core/index.js';
-import { asBuffer, integer } from '../dialects/common.js';
-import type { Dialect } from '../dialects/dialect.js';
+import { asBuffer, integer, readStoredKey } from '../../sql/key-types.js';
+import type { Dialect } from '../../sql/dialects/dialect.js';
 import type { ColumnMetadata } from './columns.js';
 
 /** A column that a key can be compared with. */
@@ -67,12 +67,7 @@ export function keyColumnOf(
   const type = keyTypeOf(column, driver, dialect);
   if (!type) return undefined;
 
-  const fromStored = (value: unknown): KeyReading => {
-    const reading = readKey(type, value);
-    return reading.kind === 'key' && dialect.canHold?.(reading.key, type) === false
-      ? { kind: 'outside' }
-      : reading;
-  };
+  const fromStored = (value: unknown): KeyReading => readStoredKey(dialect, type, value);
   // TypeORM writes a Date into a date column as its day in the process's zone.
   const fromProperty = (value: unknown): KeyReading =>
     fromStored(

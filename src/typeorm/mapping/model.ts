@@ -1,23 +1,20 @@
 import { EntitySchema, InstanceChecker, type EntityMetadata } from 'typeorm';
 import type { Key, Model, Path, Property, QueryShape, Target } from '../../core/index.js';
-import { BoundedMap } from '../bounded-map.js';
-import { TypeormQuery } from '../query.js';
+import { BoundedMap } from '../../sql/bounded-map.js';
+import { mostShapes, shapeId } from '../../sql/shapes.js';
+import { createQuery } from '../compiled-query.js';
 import { createScope, type TypeormScope } from '../sql/scope.js';
-import type { Catalog } from './catalog.js';
+import type { Catalog, TypeormModel, TypeormQuery } from './contracts.js';
 import { pathOf, type ColumnMetadata } from './columns.js';
 
-// `matching()` gives a shape for each combination of inputs that a client sends.
-const mostShapes = 256;
-
-/** One TypeORM entity, in the core's words. */
-export class TypeormModel implements Model {
+/** Reads an entity's metadata. */
+export class MetadataModel implements TypeormModel {
   readonly name: string;
   readonly type: Target;
   readonly properties: ReadonlyMap<string, Property>;
   readonly columns: readonly Path[];
   readonly primaryKey: readonly Path[];
   readonly uniqueKeys: readonly (readonly Path[])[];
-  /** The primary keys of entities that `select` left without one. */
   readonly unselectedKeys = new WeakMap<object, readonly unknown[]>();
   private readonly queries = new BoundedMap<TypeormQuery>(mostShapes);
 
@@ -67,7 +64,6 @@ export class TypeormModel implements Model {
     );
   }
 
-  /** The primary key, from its properties' values. */
   toKey(values: readonly unknown[]): readonly Key[] | undefined {
     const key = this.metadata.primaryColumns.flatMap((column, index) => {
       const value = values[index];
@@ -79,22 +75,11 @@ export class TypeormModel implements Model {
   }
 
   scope(criteria: readonly unknown[]): TypeormScope {
-    return createScope(this, criteria);
+    return createScope(this.metadata, (column) => this.catalog.keyColumn(column), criteria);
   }
 
   prepare(shape: QueryShape): TypeormQuery {
-    const {
-      keys,
-      nulls = [],
-      relations,
-      select,
-      withDeleted = false,
-      cache = false,
-      lock,
-      rows,
-    } = shape;
-    const id = JSON.stringify([keys, nulls, relations, select, withDeleted, cache, lock, rows]);
-    return this.queries.obtain(id, () => new TypeormQuery(this, shape));
+    return this.queries.obtain(shapeId(shape), () => createQuery(this, shape));
   }
 
   private propertiesAt(prefix: string): Map<string, Property> {

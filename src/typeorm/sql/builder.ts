@@ -8,7 +8,8 @@ import {
 import { DriverUtils } from 'typeorm/driver/DriverUtils.js';
 import type { QueryShape } from '../../core/index.js';
 import type { ColumnMetadata } from '../mapping/columns.js';
-import type { RawRow, Session } from '../session.js';
+import type { RawRow } from '../../sql/raw-rows.js';
+import type { Channel } from '../channel.js';
 
 type Selects = LookupBuilder['expressionMap']['selects'];
 
@@ -28,7 +29,7 @@ export class LookupBuilder extends SelectQueryBuilder<ObjectLiteral> {
   static selecting(
     metadata: EntityMetadata,
     { relations, select, withDeleted, rows }: QueryShape,
-    { dataSource, runner }: Pick<Session, 'dataSource'> & Partial<Session>,
+    { dataSource, runner }: Pick<Channel, 'dataSource'> & Partial<Channel>,
     shortNames?: ShortNames,
   ): LookupBuilder {
     const builder = new LookupBuilder(dataSource, runner);
@@ -52,6 +53,13 @@ export class LookupBuilder extends SelectQueryBuilder<ObjectLiteral> {
     const name = DriverUtils.buildAlias(connection.driver, undefined, alias, column.databaseName);
     if (shortNames?.has(name) === false) shortNames.set(name, `c${shortNames.size}`);
     return shortNames?.get(name) ?? name;
+  }
+
+  isSelected(alias: string, column: ColumnMetadata): boolean {
+    const property = `${alias}.${column.propertyPath}`;
+    return this.expressionMap.selects.some(
+      ({ selection }) => selection === property || (selection === alias && column.isSelect),
+    );
   }
 
   columnSql(alias: string, column: ColumnMetadata): string {

@@ -1,19 +1,12 @@
 import type { EntityMetadata } from 'typeorm';
 import type { KeyType, Path } from '../../core/index.js';
-import type { Dialect, KeySql } from '../dialects/dialect.js';
+import type { Dialect, KeySql } from '../../sql/dialects/dialect.js';
+import { Slot } from '../../sql/statement.js';
 import { locate, shorten, type ColumnMetadata } from '../mapping/columns.js';
 import { keyTypeOf } from '../mapping/key-column.js';
 import type { LookupBuilder } from './builder.js';
 import { rawParameterNames } from './operators.js';
 import type { Condition } from './scope.js';
-
-/** Holds a parameter's place until a call gives the value. */
-export class Slot {
-  constructor(
-    readonly of: 'key' | 'scope',
-    readonly index: number,
-  ) {}
-}
 
 /**
  * Writes a lookup's conditions. It shares the join that loads a relation to one row. A collection

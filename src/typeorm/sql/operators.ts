@@ -1,5 +1,6 @@
 import { FindOperator, InstanceChecker } from 'typeorm';
-import { asBuffer } from '../dialects/common.js';
+import { describe } from '../../sql/describe.js';
+import { asBuffer } from '../../sql/key-types.js';
 import type { ColumnMetadata } from '../mapping/columns.js';
 import { transformTo, type KeyColumn } from '../mapping/key-column.js';
 
@@ -51,20 +52,10 @@ export function rawParameterNames(operator: unknown): string[] {
   ];
 }
 
-let unknowns = 0;
-
-/** A text that is equal only for equal values. An object that cannot be seen through equals nothing. */
-export function describe(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value);
-  if (typeof value !== 'object' || value === null) return String(value);
-  if (Array.isArray(value)) return `[${value.map(describe).join()}]`;
-  if (value instanceof Date) return `@${value.getTime()}`;
-  if (ArrayBuffer.isView(value))
-    return `x${Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('hex')}`;
-  if (InstanceChecker.isFindOperator(value)) {
-    const { type, child, getSql, objectLiteralParameters } = value;
-    return type + describe(child ? [child] : [value.value, getSql?.('_'), objectLiteralParameters]);
-  }
-  const isPlain = Object.getPrototypeOf(value) === Object.prototype;
-  return isPlain ? `{${describe(Object.entries(value))}}` : `#${unknowns++}`;
+/** A text that is equal only for equal operators. */
+export function describeOperator(operator: object): string | undefined {
+  if (!InstanceChecker.isFindOperator(operator)) return undefined;
+  const { type, child, value, getSql, objectLiteralParameters } = operator;
+  const parts = child ? [child] : [value, getSql?.('_'), objectLiteralParameters];
+  return type + describe(parts, describeOperator);
 }

@@ -1,8 +1,9 @@
 import { Equal, InstanceChecker, type EntityMetadata, type FindOperator } from 'typeorm';
 import { ConfigurationError, type Key, type Path, type Scope } from '../../core/index.js';
+import { describe } from '../../sql/describe.js';
 import { pathOf, type ColumnMetadata, type RelationMetadata } from '../mapping/columns.js';
-import type { TypeormModel } from '../mapping/model.js';
-import { describe, toStoredOperator } from './operators.js';
+import type { KeyColumn } from '../mapping/key-column.js';
+import { describeOperator, toStoredOperator } from './operators.js';
 
 /** Criteria with their values taken out, so that one statement serves every tenant. */
 export type Condition =
@@ -27,7 +28,11 @@ const isObject = (value: unknown): value is object => typeof value === 'object' 
  * Reads TypeORM's `where` objects. TypeORM itself passes over an empty object and, by its version
  * and options, over `undefined` and `null`. Each of those would widen a policy, so here they throw.
  */
-export function createScope(model: TypeormModel, criteria: readonly unknown[]): TypeormScope {
+export function createScope(
+  root: EntityMetadata,
+  keyColumnOf: (column: ColumnMetadata) => KeyColumn | undefined,
+  criteria: readonly unknown[],
+): TypeormScope {
   const values: Key[] = [];
   let form = '';
   let hasOperator = false;
@@ -35,7 +40,7 @@ export function createScope(model: TypeormModel, criteria: readonly unknown[]): 
   function fault(path: Path, text: string): ConfigurationError {
     const place = path.length > 0 ? ` for "${path.join('.')}"` : '';
     return new ConfigurationError(
-      `Cannot look up ${model.name}: a "where" gave ${text.replace('%', place)}`,
+      `Cannot look up ${root.name}: a "where" gave ${text.replace('%', place)}`,
     );
   }
 
@@ -119,13 +124,13 @@ export function createScope(model: TypeormModel, criteria: readonly unknown[]): 
       form += ' null,';
       return { kind: 'null', path };
     }
-    const keyColumn = model.catalog.keyColumn(column);
+    const keyColumn = keyColumnOf(column);
     if (operator.type !== 'equal' || operator.child || operator.value == null || !keyColumn) {
       const stored = toStoredOperator(operator, column, keyColumn, () =>
         fault(path, 'an operator on undefined or null%. Give it a value.'),
       );
       hasOperator = true;
-      form += ` ${describe(stored)},`;
+      form += ` ${describeOperator(stored)},`;
       return { kind: 'operator', path, operator: stored };
     }
     // The value may be a client's, so it is read as a key is: '1abc' is not tenant 1.
@@ -136,6 +141,6 @@ export function createScope(model: TypeormModel, criteria: readonly unknown[]): 
       : never;
   }
 
-  const conditions = criteria.map((one) => readTree(one, model.metadata, '', []));
+  const conditions = criteria.map((one) => readTree(one, root, '', []));
   return { id: form + describe(values), conditions, values, form: hasOperator ? undefined : form };
 }

@@ -1,5 +1,5 @@
-import { asBuffer, integer, keysMark } from './common.js';
-import type { Dialect } from './dialect.js';
+import { asBuffer, integer } from '../key-types.js';
+import { keysMark, type Dialect } from './dialect.js';
 
 /** Types follow the manual's "Determination Of Column Affinity". Every integer has 64 bits. */
 export const sqlite: Dialect = {

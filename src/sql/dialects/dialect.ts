@@ -1,9 +1,16 @@
-import type { DataSource } from 'typeorm';
-import { ConfigurationError, type Key, type KeyType } from '../../core/index.js';
-import type { ColumnMetadata } from '../mapping/columns.js';
-import { mysql } from './mysql.js';
-import { postgres } from './postgres.js';
-import { sqlite } from './sqlite.js';
+import type { Key, KeyType } from '../../core/index.js';
+
+/** Stands in a statement's text where a batch's keys will go. */
+export const keysMark = 'RESOLVENT_KEYS';
+
+/** What a column's declaration says beside the name of its type. */
+export interface ColumnFacts {
+  readonly precision?: number | null;
+  readonly scale?: number;
+  readonly length?: string | number;
+  readonly unsigned?: boolean;
+  readonly zerofill?: boolean;
+}
 
 /** One column of a key, in SQL. */
 export interface KeySql {
@@ -12,14 +19,14 @@ export interface KeySql {
   readonly column: string;
   /** A query of no rows that has the column's type and collation. */
   readonly sample: string;
-  /** The named parameter for its value or, on PostgreSQL, for the array of a batch's values. */
+  /** The placeholder for its value or, on PostgreSQL, for the array of a batch's values. */
   readonly parameter: string;
 }
 
 /** What differs between the databases. */
 export interface Dialect {
-  /** What a column can hold, from TypeORM's normalized name of its type. */
-  keyType(typeName: string, column: ColumnMetadata): KeyType | undefined;
+  /** What a column can hold, from its type's full name in lower case: `character varying`, `int`. */
+  keyType(typeName: string, column: ColumnFacts): KeyType | undefined;
   /** Whether the database can tell this key from its neighbours. */
   canHold?(key: Key, type: KeyType): boolean;
   /** A key as the driver wants it. */
@@ -47,21 +54,4 @@ export interface Dialect {
     driverError: Record<string, unknown>,
     parameters: readonly unknown[],
   ): 'parameter' | 'row' | undefined;
-}
-
-const dialects: Partial<Record<string, Dialect>> = {
-  postgres,
-  mysql,
-  mariadb: mysql,
-  sqljs: sqlite,
-  sqlite,
-  'better-sqlite3': sqlite,
-};
-
-export function dialectOf({ options }: DataSource): Dialect {
-  const dialect = dialects[options.type];
-  if (dialect) return dialect;
-  throw new ConfigurationError(
-    `typeormStore does not support the driver "${options.type}". It supports ${Object.keys(dialects).join(', ')}.`,
-  );
 }

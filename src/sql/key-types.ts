@@ -1,8 +1,5 @@
-import type { Key, KeyType } from '../../core/index.js';
-import type { ColumnMetadata } from '../mapping/columns.js';
-
-/** Stands in a statement's text where a batch's keys will go. */
-export const keysMark = 'RESOLVENT_KEYS';
+import { readKey, type Key, type KeyReading, type KeyType } from '../core/index.js';
+import type { ColumnFacts, Dialect } from './dialects/dialect.js';
 
 export function integer(bits: number, unsigned = false): KeyType {
   const count = 2n ** BigInt(bits);
@@ -13,7 +10,7 @@ export function integer(bits: number, unsigned = false): KeyType {
 
 /** `otherwise` is what the database takes when the mapping gives no precision. */
 export function decimal(
-  column: ColumnMetadata,
+  column: ColumnFacts,
   otherwise: { wholeDigits: number; scale: number },
 ): KeyType {
   const { precision, scale = 0 } = column;
@@ -23,6 +20,14 @@ export function decimal(
     wholeDigits: precision - scale,
     scale: column.scale ?? otherwise.scale,
   };
+}
+
+/** Reads a value as the column stores it. One that the database cannot tell from its neighbours is outside. */
+export function readStoredKey(dialect: Dialect, type: KeyType, value: unknown): KeyReading {
+  const reading = readKey(type, value);
+  return reading.kind === 'key' && dialect.canHold?.(reading.key, type) === false
+    ? { kind: 'outside' }
+    : reading;
 }
 
 export const asBuffer = (key: Key): unknown =>

@@ -1,5 +1,6 @@
-import { asBuffer, decimal, integer, keysMark } from './common.js';
-import type { Dialect } from './dialect.js';
+import { asBuffer, decimal, integer } from '../key-types.js';
+import { isBeyondAscii } from '../keys.js';
+import { keysMark, type Dialect } from './dialect.js';
 
 const integerBits: Partial<Record<string, number>> = {
   tinyint: 8,
@@ -19,7 +20,7 @@ const rowErrors = [1242, 1365, 1690];
 export const mysql: Dialect = {
   keyType(typeName, column) {
     const bits = integerBits[typeName];
-    if (bits) return integer(bits, column.unsigned || Reflect.get(column, 'zerofill') === true);
+    if (bits) return integer(bits, column.unsigned || column.zerofill);
     if (/^(?:(?:var)?char|(?:tiny|medium|long)?text)$/.test(typeName)) return { kind: 'text' };
     if (/^(?:varbinary|(?:tiny|medium|long)?blob)$/.test(typeName)) return { kind: 'binary' };
     switch (typeName) {
@@ -64,9 +65,7 @@ export const mysql: Dialect = {
   isInnoDb: true,
   blame({ errno }, parameters) {
     if (rowErrors.includes(Number(errno))) return 'row';
-    const isForeign = (value: unknown): boolean =>
-      typeof value === 'string' && /\P{ASCII}/u.test(value);
-    return characterSetErrors.includes(Number(errno)) && parameters.some(isForeign)
+    return characterSetErrors.includes(Number(errno)) && parameters.some(isBeyondAscii)
       ? 'parameter'
       : undefined;
   },

@@ -1,4 +1,4 @@
-import { asBuffer, decimal, integer } from './common.js';
+import { asBuffer, decimal, integer } from '../key-types.js';
 import type { Dialect, KeySql } from './dialect.js';
 
 // COALESCE gives the parameter the column's own array type, be that citext, an enum or a domain.

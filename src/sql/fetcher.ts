@@ -1,0 +1,39 @@
+import type { QueryShape } from '../core/index.js';
+import type { Keys } from './keys.js';
+
+/**
+ * How a store asks its database for the keys of one batch. An `Item` is all that the database sent
+ * for one entity, before the entity is built.
+ */
+export interface Fetcher<Item> {
+  readonly shape: QueryShape;
+  /** Whether a key should match one row at most. */
+  readonly isUnique: boolean;
+  /** Cuts several keys into the parts that `fetch` takes. */
+  cut(keys: Keys): Keys[];
+  /** Asks for distinct keys, and rejects with a `StoreError`. */
+  fetch(keys: Keys, bounds: Bounds): Promise<Fetched<Item>>;
+  /**
+   * What `fetch` failed for: a `key` that the column cannot hold, which is then a miss; a `row`,
+   * whose key alone gets the error; or neither, so that every key gets it.
+   */
+  blame(error: unknown, keys: Keys): 'key' | 'row' | undefined;
+}
+
+/** The most that the database may send. */
+export interface Bounds {
+  /** Entities, for all the keys together. */
+  readonly limit?: number;
+  /** With `shape.order`: the first entities of each key. */
+  readonly take?: number;
+}
+
+export interface Fetched<Item> {
+  /** The items of each key, in the order of the keys. */
+  readonly byKey: Item[][];
+  /** Whether the limit was reached, so that any key may have more. */
+  readonly isCut: boolean;
+}
+
+/** The items that one key matched, or the error that it met. */
+export type Found<Item> = Item[] | { readonly error: unknown };

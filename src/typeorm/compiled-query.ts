@@ -1,0 +1,62 @@
+import type { DataSource } from 'typeorm';
+import type { QueryShape } from '../core/index.js';
+import { BoundedMap } from '../sql/bounded-map.js';
+import { isUniqueKey } from '../sql/keys.js';
+import { mostStatements } from '../sql/shapes.js';
+import type { Statement } from '../sql/statement.js';
+import { compileHydrator, whyNotCompiled } from './hydration/compiled.js';
+import { readLayout } from './hydration/layout.js';
+import type { CompiledQuery, TypeormModel, TypeormQuery } from './mapping/contracts.js';
+import { LookupBuilder } from './sql/builder.js';
+import { compile } from './sql/statement.js';
+
+export function createQuery(model: TypeormModel, shape: QueryShape): TypeormQuery {
+  const compiled = new WeakMap<DataSource, CompiledQuery>();
+  function on(dataSource: DataSource): CompiledQuery {
+    let query = compiled.get(dataSource);
+    if (!query) compiled.set(dataSource, (query = compileQuery(model, shape, dataSource)));
+    return query;
+  }
+  const { reason } = on(model.catalog.dataSource);
+  return { path: reason ? 'general' : 'compiled', reason, on };
+}
+
+function compileQuery(
+  model: TypeormModel,
+  shape: QueryShape,
+  dataSource: DataSource,
+): CompiledQuery {
+  const metadata = dataSource.getMetadata(model.metadata.target);
+  const { dialect } = model.catalog;
+  const builder = LookupBuilder.selecting(metadata, shape, { dataSource });
+  const reason = whyNotCompiled(builder, shape);
+  // An ORDER BY may refer to TypeORM's own aliases.
+  const shortNames = reason || shape.lock || metadata.orderBy ? undefined : new Map();
+  const layout = readLayout(
+    shortNames ? LookupBuilder.selecting(metadata, shape, { dataSource }, shortNames) : builder,
+    shape,
+    dialect,
+  );
+  const statements = new BoundedMap<Statement>(mostStatements);
+
+  const query: CompiledQuery = {
+    model,
+    shape,
+    dataSource,
+    metadata,
+    dialect,
+    layout,
+    shortNames,
+    reason,
+    identity: layout.root.identity,
+    integerKey: layout.integerKey,
+    isUnique: isUniqueKey(model, shape),
+    hydrator: reason ? undefined : compileHydrator(layout.root, dataSource.driver),
+    statement(mode, scope) {
+      const create = (): Statement => compile(query, mode, scope);
+      if (!scope) return statements.obtain(mode, create);
+      return scope.form === undefined ? create() : statements.obtain(mode + scope.form, create);
+    },
+  };
+  return query;
+}
