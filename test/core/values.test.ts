@@ -143,7 +143,7 @@ describe.each(hosts)('in %s', (_, host) => {
       expect(await one(binding, '{"name":1,"lines":[]}')).toEqual(invalid('x.name'));
       expect(await one(binding, '{"name')).toMatchObject({
         reason: 'invalid',
-        message: 'The input "x" could not be parsed.',
+        message: expect.stringMatching(/^The input "x" could not be parsed: .* at position 6/),
       });
       expect(await one(binding, { name: 'Bo' })).toEqual(invalid('x'));
       const parse = () =>

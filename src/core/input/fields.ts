@@ -1,4 +1,39 @@
+import { splitName, toObject } from './field-names.js';
+
+export type Form = FormData | URLSearchParams;
+
+const forms = new WeakMap<object, Form>();
+
+const tagOf = (value: unknown): unknown =>
+  typeof value === 'object' && value !== null ? Reflect.get(value, Symbol.toStringTag) : undefined;
+
+/** By its tag, since a server may bring classes of its own. */
+export function isForm(value: unknown): value is Form {
+  const tag = tagOf(value);
+  return tag === 'FormData' || tag === 'URLSearchParams';
+}
+
+/** A browser sends a file input that was left empty as a file with no name and no content. */
+function isEmptyFile(value: unknown): boolean {
+  return tagOf(value) === 'File' && !Object(value).name && Object(value).size === 0;
+}
+
+/** The object that a form's entries spell. */
+export function nestFields(entries: Iterable<readonly [string, unknown]>): Record<string, unknown> {
+  return toObject(
+    Array.from(entries, ([name, value]) => [splitName(name), isEmptyFile(value) ? '' : value]),
+  );
+}
+
 /** The input as the bindings read it. Callbacks still get it as the client sent it. */
 export function fieldsOf(input: unknown): unknown {
-  return input;
+  if (!isForm(input)) return input;
+  const fields = nestFields(input);
+  forms.set(fields, input);
+  return fields;
+}
+
+/** The form that `fieldsOf` made this object from. */
+export function formOf(fields: unknown): Form | undefined {
+  return typeof fields === 'object' && fields !== null ? forms.get(fields) : undefined;
 }

@@ -2,6 +2,7 @@ import { parse as parseCookies } from 'cookie';
 import type { Call } from '../base/call.js';
 import type { Accessors, RequestLike } from '../contracts/options.js';
 import type { RequestSource } from '../contracts/source.js';
+import { splitName, toValue } from './field-names.js';
 
 export const noRequest =
   'the context has no "req" or "request". Add one, or give the registry accessors.request.';
@@ -17,12 +18,23 @@ export function readRequest(request: RequestLike, source: RequestSource): unknow
   if (source.in === 'cookie') {
     return parseCookies([readHeader(request, 'cookie') ?? []].flat().join('; '))[source.name];
   }
-  const query = /\?([^#]*)/.exec(request.url ?? '')?.[1];
-  const values = new URLSearchParams(query).getAll(source.name);
-  return values.length > 1 ? values : values[0];
+  return readQuery(request.url ?? '', source.name);
 }
 
-function readHeader({ headers }: RequestLike, name: string): unknown {
+function readQuery(url: string, name: string): unknown {
+  const query = new URLSearchParams(/\?([^#]*)/.exec(url)?.[1]);
+  // Beside `sort=a`, `sort[]=b` is one more value, and `sort[by]=b` is another parameter.
+  const suffix = query.has(name) ? /^(?:\[\d*\])?$/ : /^\[/;
+  const fields = [...query].flatMap(([key, value]) => {
+    const rest = key.slice(name.length);
+    if (!key.startsWith(name) || !suffix.test(rest)) return [];
+    const [head, ...path] = splitName(`_${rest}`);
+    return head === '_' ? [[path, value] as const] : [];
+  });
+  return toValue(fields);
+}
+
+export function readHeader({ headers }: RequestLike, name: string): unknown {
   if (typeof headers.get === 'function') return headers.get(name) ?? undefined;
   return Object.hasOwn(headers, name) ? Reflect.get(headers, name) : undefined;
 }

@@ -1,9 +1,15 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { ResolveError, type Issue } from '../base/errors.js';
-import { andThen, type Eventually } from '../base/eventually.js';
+import { andThen, isPending, type Eventually } from '../base/eventually.js';
 import { tame } from '../base/text.js';
 import type { Frame } from '../running/frame.js';
+import { isForm } from './fields.js';
+import { checkForm } from './form-schema.js';
+import { originOf } from './origin.js';
 import type { InputReader } from './reader.js';
+import { complaint } from './refusals.js';
+import { censorOf, type Censor } from './secrets.js';
+import { isDeeper } from './size.js';
 
 export const notASchema =
   'its schema is not a Standard Schema. Pass one from zod, Valibot or ArkType.';
@@ -12,51 +18,85 @@ export function isSchema(value: unknown): value is StandardSchemaV1 {
   return Object(value) === value && '~standard' in Object(value);
 }
 
+/** `z.coerce.string()` takes an absent value too, and spells it out. */
+const servesAbsent = (result: StandardSchemaV1.Result<unknown>): boolean =>
+  !result.issues && result.value !== 'undefined';
+
+/** Whether a schema has an answer for an absent value, as far as it says so at once. */
+export function takesAbsent(schema: StandardSchemaV1): boolean {
+  try {
+    const result = schema['~standard'].validate(undefined);
+    if (!isPending(result)) return servesAbsent(result);
+    result.then(undefined, () => undefined);
+  } catch {
+    // A schema that cannot cope with an absent value does not take one.
+  }
+  return false;
+}
+
+/** Gives the schema's output, or refuses with BAD_REQUEST and its issues. */
+export type Validate = (value: unknown, frame: Frame) => Eventually<unknown>;
+
+export function validator(schema: StandardSchemaV1, input: InputReader, depth: number): Validate {
+  return (value, frame) => {
+    const check = (data: unknown): Eventually<StandardSchemaV1.Result<unknown>> => {
+      // A recursive schema would run out of stack.
+      if (typeof data === 'object' && originOf(input, frame).in !== 'server') {
+        if (isDeeper(data, depth))
+          frame.refuse(complaint('limit', input, frame, `is nested more than ${depth} levels deep`));
+      }
+      return schema['~standard'].validate(data);
+    };
+    return andThen(isForm(value) ? checkForm(check, value) : check(value), (result) => {
+      // The schema had its chance to take an absent value, or to give it a default.
+      if (result.issues || (value === undefined && !servesAbsent(result))) input.require(frame);
+      if (!result.issues) return result.value;
+      throw refuseIssues(result.issues, input.name(frame), censorOf(input, frame, value));
+    });
+  };
+}
+
 // A client decides how many issues there are, and their keys.
 const mostIssues = 100;
 const mostInMessage = 5;
 
-/** The schema's output, or BAD_REQUEST with its issues. */
-export function validate(
-  schema: StandardSchemaV1,
-  value: unknown,
-  input: InputReader,
-  frame: Frame,
-): Eventually<unknown> {
-  return andThen(schema['~standard'].validate(value), (result) => {
-    if (!result.issues) return result.value;
-    // The schema had its chance to take an absent value, or to give it a default.
-    input.require(frame);
-
-    const issues = result.issues.slice(0, mostIssues).map(toIssue);
-    const base = input.name(frame);
-    const names = issues.map(({ path }) => [base, ...path].filter((part) => part !== '').join('.'));
-    const lines = issues
-      .slice(0, mostInMessage)
-      .map(({ message }, index) => [names[index], message].filter(Boolean).join(': '));
-    const more = result.issues.length - lines.length;
-    throw new ResolveError({
-      reason: 'invalid',
-      message: `The input is not valid. ${lines.join('; ')}${more > 0 ? `; and ${more} more` : ''}`,
-      inputs: [...new Set(names)].filter(Boolean),
-      issues,
-    });
+function refuseIssues(
+  all: readonly StandardSchemaV1.Issue[],
+  base: string,
+  mayShow: Censor,
+): ResolveError {
+  const issues = all.slice(0, mostIssues).map((issue) => toIssue(issue, mayShow));
+  const names = issues.map(({ path }) => [base, ...path].filter((part) => part !== '').join('.'));
+  const lines = issues
+    .slice(0, mostInMessage)
+    .map(({ message }, index) => [names[index], message].filter(Boolean).join(': '));
+  const more = all.length - lines.length;
+  return new ResolveError({
+    reason: 'invalid',
+    message: `The input is not valid. ${lines.join('; ')}${more > 0 ? `; and ${more} more` : ''}`,
+    inputs: [...new Set(names)].filter(Boolean),
+    issues,
   });
 }
 
-function toIssue({ path = [], message }: StandardSchemaV1.Issue): Issue {
+function toIssue({ path = [], message }: StandardSchemaV1.Issue, mayShow: Censor): Issue {
   const keys = Array.from(path.slice(0, 16), (part) =>
     typeof part === 'object' ? part.key : part,
   );
+  const secret = keys.findIndex((key) => !mayShow(String(key).slice(0, 64)));
   return {
-    path: keys.map((key) => (typeof key === 'number' ? key : tame(String(key), 64))),
-    // zod writes ">=3" and "<=10" in its own messages, and those open no tag.
-    message:
-      message.length > 200
-        ? tame(message, 200)
-        : message
-            .split(/([<>]=?(?=-?\d))/)
-            .map((part, index) => (index % 2 ? part : tame(part, 200)))
-            .join(''),
+    path: keys
+      .slice(0, secret < 0 ? undefined : secret)
+      .map((key) => (typeof key === 'number' ? key : tame(String(key), 64))),
+    message: mayShow(message.slice(0, 200)) ? tameMessage(message) : 'Invalid value',
   };
+}
+
+/** zod writes ">=3" and "<=10" in its own messages, and those open no tag. */
+function tameMessage(message: string): string {
+  if (message.length > 200) return tame(message, 200);
+  return message
+    .split(/([<>]=?(?=-?\d))/)
+    .map((part, index) => (index % 2 ? part : tame(part, 200)))
+    .join('');
 }

@@ -1,62 +1,125 @@
-import type { ConfigurationError } from '../base/errors.js';
+import { ResolveError, type ConfigurationError } from '../base/errors.js';
 import { echo } from '../base/text.js';
-import type { Accessors, Limits } from '../contracts/options.js';
+import type { Accessors, Limits, RequestLike } from '../contracts/options.js';
 import { here, type BodySource, type RequestSource } from '../contracts/source.js';
 import type { Frame } from '../running/frame.js';
-import { readBody } from './body.js';
-import type { InputReader } from './reader.js';
+import { bodyOf } from './body.js';
+import { formOf } from './fields.js';
+import { isSecret, originAt, type Origin, type SourceReader } from './origin.js';
 import { absent, complaint, namesOf } from './refusals.js';
 import { findRequest, noRequest, readRequest } from './request.js';
+
+type Fault = (text: string) => ConfigurationError;
+
+/** What tells one kind of source from the others. */
+interface Access {
+  readonly path: readonly string[] | undefined;
+  readonly label: string;
+  readonly read: (frame: Frame) => unknown;
+  readonly name: (frame: Frame) => string;
+  readonly origin: (frame: Frame) => Origin;
+}
 
 export function createInputReader(
   source: string | RequestSource | BodySource,
   { accessors, limits }: { readonly accessors: Accessors; readonly limits: Limits },
-  fault: (text: string) => ConfigurationError,
-): InputReader {
-  const path = typeof source !== 'string' ? undefined : source === here ? [] : source.split('.');
+  fault: Fault,
+): SourceReader {
+  if (typeof source === 'string') return toReader(inputAccess(source), limits, fault);
 
-  function read(frame: Frame): unknown {
-    if (typeof source !== 'string') {
-      const request = findRequest(frame.call, accessors);
-      if (!request) throw fault(noRequest);
-      return source.in === 'body' ? readBody(frame.state, source) : readRequest(request, source);
-    }
-    let value = frame.value;
-    for (const name of path!) {
-      if (typeof value !== 'object' || value === null || !Object.hasOwn(value, name))
-        return undefined;
-      value = Reflect.get(value, name);
-    }
-    return value;
+  function requestAt({ call }: Frame): RequestLike {
+    const request = findRequest(call, accessors);
+    if (!request) throw fault(noRequest);
+    return request;
+  }
+  const { name } = source;
+  const common = { path: undefined, label: `${source.in}(${name})`, name: (): string => name };
+  if (source.in !== 'body') {
+    const read = (frame: Frame): unknown => readRequest(requestAt(frame), source);
+    return toReader({ ...common, read, origin: () => ({ in: source.in }) }, limits, fault);
   }
 
-  const reader: InputReader = {
+  const bodyAt = (frame: Frame): ReturnType<typeof bodyOf> => bodyOf(frame.state, fault);
+  const origin = (frame: Frame): Origin => ({ in: bodyAt(frame).isForm ? 'form' : 'data' });
+  const reading = (read: Access['read']): SourceReader =>
+    toReader({ ...common, read, origin }, limits, fault);
+  if (name !== here) {
+    const path = name.split('.');
+    return reading((frame) => valueAt(bodyAt(frame).fields(), path));
+  }
+  return {
+    ...reading((frame) => bodyAt(frame).data()),
+    asText: reading((frame) => bodyAt(frame).text()),
+  };
+}
+
+function valueAt(start: unknown, path: readonly string[]): unknown {
+  let value = start;
+  for (const name of path) {
+    if (typeof value !== 'object' || value === null || !Object.hasOwn(value, name))
+      return undefined;
+    value = Reflect.get(value, name);
+  }
+  return value;
+}
+
+function inputAccess(source: string): Access {
+  const path = source === here ? [] : source.split('.');
+  return {
     path,
-    label:
-      typeof source === 'string' ? source || '(the whole value)' : `${source.in}(${source.name})`,
+    label: source || '(the whole value)',
+    origin: originAt,
+    read:
+      source === here
+        ? ({ value }): unknown => formOf(value) ?? value
+        : ({ value }): unknown => valueAt(value, path),
+    name(frame) {
+      const origin = originAt(frame);
+      if (origin.in === 'server') return '';
+      const outer = origin.at?.path;
+      const place = outer ? frame.path.slice(outer.length + 1) : frame.path;
+      return [place, source].filter(Boolean).join('.');
+    },
+  };
+}
+
+function toReader(access: Access, { keyLength }: Limits, fault: Fault): SourceReader {
+  const { path, label, read, name, origin } = access;
+
+  function lacking(value: null | undefined, frame: Frame): Error {
+    if (origin(frame).in === 'server') {
+      if (value === null) return new ResolveError({ reason: 'missing', message: 'Not found.' });
+      return fault(`the server's value has nothing at ${label}. Check what it holds.`);
+    }
+    if (path || name(frame)) return absent(namesOf([reader], frame));
+    return new ResolveError({ reason: 'absent', message: 'The request has no body.' });
+  }
+
+  const reader: SourceReader = {
+    path,
+    label,
     read,
+    name,
+    origin,
     require(frame) {
       const value = read(frame);
-      if (value == null) throw absent(namesOf([reader], frame));
+      if (value == null) throw lacking(value, frame);
       return value;
     },
     requireKey(frame) {
       const value = reader.require(frame);
       const hasLength = typeof value === 'string' || ArrayBuffer.isView(value);
       const length = !hasLength ? 0 : typeof value === 'string' ? value.length : value.byteLength;
-      if (length <= limits.keyLength) return value;
+      if (length <= keyLength) return value;
       return frame.refuse(
-        complaint('limit', reader, frame, `is longer than ${limits.keyLength} characters`),
+        complaint('limit', reader, frame, `is longer than ${keyLength} characters`),
       );
     },
-    name: (frame) =>
-      typeof source === 'string' ? [frame.path, source].filter(Boolean).join('.') : source.name,
     quote(frame) {
-      // Headers and cookies carry secrets, and messages end up in logs.
-      if (typeof source !== 'string' && source.in !== 'queryParam') {
-        return `the ${source.in} ${source.name}`;
-      }
-      return `${reader.name(frame)} ${echo(read(frame))}`.trimStart();
+      const from = origin(frame);
+      if (from.in === 'server') return '';
+      if (isSecret(from)) return `the ${from.in} ${name(frame)}`;
+      return `${name(frame)} ${echo(read(frame))}`.trimStart();
     },
   };
   return reader;

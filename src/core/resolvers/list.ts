@@ -10,11 +10,15 @@ import {
   type Hint,
 } from '../contracts/binding.js';
 import { here, type Source } from '../contracts/source.js';
-import type { Resolver } from '../extension/resolver.js';
+import type { Planner, Resolver } from '../extension/resolver.js';
+import { enterInput, originOf } from '../input/origin.js';
+import type { InputReader } from '../input/reader.js';
 import { complaint } from '../input/refusals.js';
 import type { Frame } from '../running/frame.js';
 import type { Gives } from '../types/gives.js';
 import type { Fixed, ReadsList } from '../types/reads.js';
+import { listInput } from './list-input.js';
+import { hasComma, itemsOf, Resolved, splitUnreadable } from './list-items.js';
 import { inherit, unlessMissed } from './wrap.js';
 
 /** What `list` takes. */
@@ -24,6 +28,11 @@ export interface ListOptions<From = Source, OnMissing = 'error' | 'null' | 'skip
   readonly max?: number;
   /** What a key that names nothing gives: an error for the whole list, `null`, or no item. */
   readonly onMissing?: OnMissing;
+  /**
+   * What splits a text into items. By default a header, a cookie or a query parameter is split at
+   * commas. With `false`, each value is one item.
+   */
+  readonly separator?: string | false;
 }
 
 /**
@@ -69,58 +78,76 @@ const skipped = Symbol('skipped');
 export const listResolver: Resolver<Untyped, ListOptions & { item: Binding }> = {
   name: 'list',
   priority: false,
-  prepare({ options: { item, max, onMissing = 'error' } }, planner) {
-    planner.allowOptions('item', 'max', 'onMissing');
-    if (max !== undefined && !(max >= 0)) throw planner.fault('"max" must be 0 or more.');
-    if (!['error', 'null', 'skip'].includes(onMissing)) {
-      throw planner.fault(`"onMissing" is '${onMissing}'. Write 'error', 'null' or 'skip'.`);
-    }
-    const input = planner.input();
+  prepare(declaration, planner) {
+    const { item, max, onMissing = 'error', separator } = declaration.options;
+    checkOptions(declaration.options, planner);
+    const { input: declared, at, fallbacks } = listInput(declaration, item, planner);
     const step = planner.plan(item, { optional: false });
     const most = max ?? planner.settings.limits.keys;
-    const place = input.path?.join('.') ?? input.label;
 
-    function itemsOf(frame: Frame): readonly unknown[] {
-      const value = input.require(frame);
-      // A header or a query parameter has only commas to make a list with.
-      const items =
-        !input.path && typeof value === 'string'
-          ? value
-            ? value.split(',').map((part) => part.trim())
-            : []
-          : value;
-      if (!Array.isArray(items)) throw complaint('invalid', input, frame, 'must be a list');
-      if (items.length > most)
+    /** Refuses a list of `length` items that is too long, now that `added` of them are new. */
+    function count(length: number, added: number, input: InputReader, frame: Frame): void {
+      if (length > most)
         frame.refuse(complaint('limit', input, frame, `has more than ${most} items`));
-      const limit = frame.countKeys(step.countsKeys ? 0 : items.length, max);
-      if (limit === undefined) return items;
-      return frame.refuse(complaint('limit', input, frame, `takes the call past ${limit} keys`));
+      const limit = frame.countKeys(step.countsKeys ? 0 : added, max);
+      if (limit !== undefined)
+        frame.refuse(complaint('limit', input, frame, `takes the call past ${limit} keys`));
+    }
+
+    function runItems(items: readonly unknown[], inside: Frame): unknown {
+      const run = (index: number): unknown => {
+        const one = items[index];
+        return one instanceof Resolved ? one.value : step.run(inside.enter(one, index));
+      };
+      const instead = onMissing === 'null' ? null : skipped;
+      const runOrMiss = (index: number): unknown => unlessMissed(() => run(index), instead);
+      return andThen(
+        settleAll(items.length, onMissing === 'error' ? run : runOrMiss),
+        (outcomes) => {
+          const failures = outcomes.filter((outcome) => outcome instanceof Failure);
+          if (failures.length > 0) throw combine(failures.map(({ error }) => error));
+          return onMissing === 'skip'
+            ? outcomes.filter((outcome) => outcome !== skipped)
+            : outcomes;
+        },
+      );
     }
 
     return {
-      inputs: [input],
+      inputs: [declared],
+      fallbacks,
       children: [step],
       countsKeys: true,
       run(frame) {
-        const items = itemsOf(frame);
-        const inside = frame.enter(items, place);
-        const run = (index: number): unknown => step.run(inside.enter(items[index], index));
-        const instead = onMissing === 'null' ? null : skipped;
-        const runOrMiss = (index: number): unknown => unlessMissed(() => run(index), instead);
-        return andThen(
-          settleAll(items.length, onMissing === 'error' ? run : runOrMiss),
-          (outcomes) => {
-            const failures = outcomes.filter((outcome) => outcome instanceof Failure);
-            if (failures.length > 0) throw combine(failures.map(({ error }) => error));
-            return onMissing === 'skip'
-              ? outcomes.filter((outcome) => outcome !== skipped)
-              : outcomes;
-          },
-        );
+        const input = at(frame);
+        const origin = originOf(input, frame);
+        const { items, mayBeJoined } =
+          itemsOf(input.require(frame), origin, !input.path, separator) ?? {};
+        if (!items && origin.in === 'server')
+          throw planner.fault(`${input.label} is not an array. Correct "from", or drop list().`);
+        if (!items) throw complaint('invalid', input, frame, 'must be a list');
+        count(items.length, items.length, input, frame);
+        const inside = enterInput(input, frame, items);
+        if (!mayBeJoined || !items.some(hasComma)) return runItems(items, inside);
+        return andThen(splitUnreadable(items, step, inside), (parts) => {
+          count(parts.length, parts.length - items.length, input, frame);
+          return runItems(parts, inside);
+        });
       },
     };
   },
 };
+
+function checkOptions({ max, onMissing = 'error', separator }: ListOptions, planner: Planner): void {
+  planner.allowOptions('item', 'max', 'onMissing', 'separator');
+  if (max !== undefined && !(max >= 0)) throw planner.fault('"max" must be 0 or more.');
+  if (!['error', 'null', 'skip'].includes(onMissing)) {
+    throw planner.fault(`"onMissing" is '${onMissing}'. Write 'error', 'null' or 'skip'.`);
+  }
+  if (separator === '' || (separator && typeof separator !== 'string')) {
+    throw planner.fault(`"separator" must be a text such as '|', or false.`);
+  }
+}
 
 const mostInMessage = 10;
 

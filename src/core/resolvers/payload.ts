@@ -1,19 +1,24 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Untyped } from '../base/call.js';
-import { isResolveError } from '../base/errors.js';
+import { isResolveError, type ResolveError } from '../base/errors.js';
 import { andThen, Failure, settle } from '../base/eventually.js';
 import { createBinding, declaresOne, type Binding } from '../contracts/binding.js';
 import { here, type Source } from '../contracts/source.js';
 import type { Resolver } from '../extension/resolver.js';
+import { isSecret, originOf, type SourceReader } from '../input/origin.js';
+import { describeParseError } from '../input/parse-error.js';
+import type { InputReader } from '../input/reader.js';
 import { complaint, placed } from '../input/refusals.js';
-import { isSchema, notASchema, validate } from '../input/schema.js';
+import { isSchema, notASchema, validator } from '../input/schema.js';
+import { isLonger } from '../input/size.js';
+import type { Frame } from '../running/frame.js';
 import type { Fixed, ReadsWhole } from '../types/reads.js';
 
 /** What `payload` takes. */
 export interface PayloadOptions<From = Source> {
   /** Without it, the payload is the whole input. */
   readonly from?: From;
-  /** Turns the input's text into data for the schema. If it throws, the client gets BAD_REQUEST. */
+  /** Turns the input's text into data for the schema. If it throws, the client is told why. */
   readonly parse?: (text: string) => unknown;
 }
 
@@ -38,39 +43,47 @@ export function payload<
   });
 }
 
-// A UTF-16 unit takes one to three bytes of UTF-8, so most texts need no counting.
-const isLonger = (text: string, bytes: number): boolean =>
-  text.length > bytes || (text.length * 3 > bytes && new TextEncoder().encode(text).length > bytes);
-
 export const payloadResolver: Resolver<Untyped, PayloadOptions & { schema: unknown }> = {
   name: 'payload',
   priority: false,
   prepare({ from = here, options: { schema, parse } }, planner) {
     planner.allowOptions('schema', 'parse');
     if (!isSchema(schema)) throw planner.fault(notASchema);
-    const input = planner.input(from);
-    const { payloadBytes } = planner.settings.limits;
+    const source: SourceReader = planner.input(from);
+    const input = (parse && source.asText) ?? source;
+    const { payloadBytes, depth } = planner.settings.limits;
+    const validate = validator(schema, input, depth);
 
     return {
       inputs: [input],
       run(frame) {
         const value = parse ? input.require(frame) : input.read(frame);
-        if (typeof value === 'string' && isLonger(value, payloadBytes)) {
+        // A body has been measured in the bytes that were sent.
+        if (typeof value === 'string' && !source.asText && isLonger(value, payloadBytes)) {
           frame.refuse(complaint('limit', input, frame, `is longer than ${payloadBytes} bytes`));
         }
-        if (!parse) return validate(schema, value, input, frame);
+        if (!parse) return validate(value, frame);
         if (typeof value !== 'string') throw complaint('invalid', input, frame, 'must be a text');
 
         // Editors on Windows start a file with a byte-order mark, which most parsers refuse.
+        const text = value.replace(/^\uFEFF/, '');
         return andThen(
-          settle(() => parse(value.replace(/^\uFEFF/, ''))),
+          settle(() => parse(text)),
           (data) => {
-            if (!(data instanceof Failure)) return validate(schema, data, input, frame);
+            if (!(data instanceof Failure)) return validate(data, frame);
             if (isResolveError(data.error)) throw placed(data.error, [input], frame);
-            throw complaint('invalid', input, frame, 'could not be parsed', { cause: data.error });
+            throw unparsed(data.error, text, input, frame);
           },
         );
       },
     };
   },
 };
+
+function unparsed(cause: unknown, text: string, input: InputReader, frame: Frame): ResolveError {
+  const failed = 'could not be parsed';
+  // A parser quotes the text around its fault, in pieces too short to be sure of finding.
+  if (isSecret(originOf(input, frame))) return complaint('invalid', input, frame, failed);
+  const why = describeParseError(cause, text);
+  return complaint('invalid', input, frame, why ? `${failed}: ${why}` : failed, { cause });
+}

@@ -3,6 +3,7 @@ import { isRecord } from '../base/objects.js';
 import { createBinding, declaresOne, type Bindable, type Binding } from '../contracts/binding.js';
 import type { Source } from '../contracts/source.js';
 import type { Resolver } from '../extension/resolver.js';
+import { enterInput, originOf } from '../input/origin.js';
 import { complaint } from '../input/refusals.js';
 import type { Values } from '../types/gives.js';
 import type { Fixed, ReadsShape } from '../types/reads.js';
@@ -37,15 +38,16 @@ export const shapeResolver: Resolver<Untyped, { members: Record<string, Bindable
     planner.allowOptions('members');
     const input = planner.input();
     const members = planner.members(options.members);
-    const place = input.path?.join('.') ?? input.label;
     return {
       inputs: [input],
       children: members.children,
       countsKeys: members.children?.every((member) => member.countsKeys),
       run(frame) {
         const value = input.require(frame);
-        if (!isRecord(value)) throw complaint('invalid', input, frame, 'must be an object');
-        return members.run(frame.enter(value, place));
+        if (isRecord(value)) return members.run(enterInput(input, frame, value));
+        if (originOf(input, frame).in === 'server')
+          throw planner.fault(`${input.label} is not an object. Correct "from", or drop shape().`);
+        throw complaint('invalid', input, frame, 'must be an object');
       },
     };
   },

@@ -5,9 +5,10 @@ import type { Resolver } from '../extension/resolver.js';
 import { refusal } from '../input/refusals.js';
 import type { Fixed, ReadsValue } from '../types/reads.js';
 import { readUlid, readUuid } from '../values/uid.js';
+import { ownMessage, type MessageOption } from './own-message.js';
 
 /** What `uid` takes. */
-export interface UidOptions<From = Source> {
+export interface UidOptions<From = Source, Ctx = Untyped, Input = Untyped> extends MessageOption<Ctx, Input> {
   readonly from?: From;
   /** Without it, either is taken. */
   readonly kind?: 'uuid' | 'ulid';
@@ -21,9 +22,9 @@ export interface UidOptions<From = Source> {
  * @example
  * resolve({ requestId: uid({ kind: 'uuid', version: 4 }) })
  */
-export function uid<const From extends Source | undefined = undefined>(
-  options?: UidOptions<From>,
-): Binding<string, ReadsValue<Fixed<From>, string>> {
+export function uid<const From extends Source | undefined = undefined, Ctx = Untyped, Input = Untyped>(
+  options?: UidOptions<From, Ctx, Input>,
+): Binding<string, ReadsValue<Fixed<From>, string>, Ctx, Input> {
   return createBinding('uid', {
     from: options?.from,
     options,
@@ -34,8 +35,10 @@ export function uid<const From extends Source | undefined = undefined>(
 export const uidResolver: Resolver<Untyped, UidOptions> = {
   name: 'uid',
   priority: false,
-  prepare({ options: { version, kind = version === undefined ? undefined : 'uuid' } }, planner) {
-    planner.allowOptions('kind', 'version');
+  prepare({ options }, planner) {
+    const { version, kind = version === undefined ? undefined : 'uuid' } = options;
+    planner.allowOptions('kind', 'version', 'message');
+    const reword = ownMessage(options, planner);
     if (kind !== undefined && kind !== 'uuid' && kind !== 'ulid') {
       throw planner.fault(`"kind" is '${String(kind)}'. Write 'uuid' or 'ulid'.`);
     }
@@ -53,7 +56,7 @@ export const uidResolver: Resolver<Untyped, UidOptions> = {
         if (uuid && (!version || uuid[14] === String(version))) return uuid;
         const ulid = kind === 'uuid' ? undefined : readUlid(value);
         if (ulid) return ulid;
-        throw refusal('malformed', 'Uid', [input], frame, `expected a ${wanted}`);
+        throw reword(refusal('malformed', 'Uid', [input], frame, `expected a ${wanted}`), frame);
       },
     };
   },

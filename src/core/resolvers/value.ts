@@ -1,10 +1,12 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Untyped } from '../base/call.js';
+import { andThen, settle, unwrap } from '../base/eventually.js';
 import { createBinding, declaresOne, type Binding } from '../contracts/binding.js';
 import type { Source } from '../contracts/source.js';
 import type { Resolver } from '../extension/resolver.js';
-import { isSchema, notASchema, validate } from '../input/schema.js';
+import { isSchema, notASchema, takesAbsent, validator } from '../input/schema.js';
 import type { Fixed, ReadsRaw, ReadsValue, SchemaInput } from '../types/reads.js';
+import { isBlankField, isNoValue } from './blank.js';
 
 /**
  * One input, checked by a Standard Schema. The schema also decides whether it may be absent.
@@ -33,7 +35,10 @@ export function value<const From extends Source | undefined = undefined>(
   options?: { readonly from?: From },
 ): Binding<unknown, ReadsRaw<Fixed<From>>>;
 export function value(schema?: StandardSchemaV1, options?: { readonly from?: Source }): Binding {
-  const declares = declaresOne({ kind: 'any' });
+  const declares: Binding['declares'] = (from) => {
+    const isOptional = isSchema(schema) && takesAbsent(schema);
+    return declaresOne({ kind: 'any', ...(isOptional && { presence: 'optional' }) })(from);
+  };
   return createBinding('value', { from: options?.from, options: { ...options, schema }, declares });
 }
 
@@ -44,10 +49,22 @@ export const valueResolver: Resolver<Untyped, { schema: unknown }> = {
     planner.allowOptions('schema');
     if (schema !== undefined && !isSchema(schema)) throw planner.fault(notASchema);
     const input = planner.input();
+    if (!schema) return { inputs: [input], run: (frame) => input.require(frame) };
+
+    const validate = validator(schema, input, planner.settings.limits.depth);
     return {
       inputs: [input],
-      run: (frame) =>
-        schema ? validate(schema, input.read(frame), input, frame) : input.require(frame),
+      run(frame) {
+        const given = input.read(frame);
+        if (given !== '' || !isBlankField(input, frame)) return validate(given, frame);
+        return andThen(
+          settle(() => validate(given, frame)),
+          (outcome) =>
+            isNoValue(outcome) && takesAbsent(schema)
+              ? validate(undefined, frame)
+              : unwrap(outcome),
+        );
+      },
     };
   },
 };

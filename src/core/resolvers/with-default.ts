@@ -1,15 +1,17 @@
 import type { Call, Untyped } from '../base/call.js';
-import { andThen } from '../base/eventually.js';
+import { andThen, settle, unwrap } from '../base/eventually.js';
 import type { Bindable, Binding, Hint } from '../contracts/binding.js';
 import type { Resolver } from '../extension/resolver.js';
 import type { Frame } from '../running/frame.js';
 import type { Defaulted, Gives } from '../types/gives.js';
 import type { Fixed, ReadsMaybe } from '../types/reads.js';
+import { isBlankField, isNoValue } from './blank.js';
 import { planMaybe, wrapMaybe } from './wrap.js';
 
 /**
- * Gives a default when the input is absent or null. A function is called for it on each call, which
- * is the way to give a mutable value. Wrap an `optional` binding to keep an explicit `null`.
+ * Gives a default when the input is absent or null, or is a blank field such as `?page=`. A function
+ * is called for it on each call, which is the way to give a mutable value. Wrap an `optional`
+ * binding to keep an explicit `null`.
  *
  * @example
  * resolve({ limit: withDefault(value(z.number()), 20), until: withDefault(Date, () => new Date()) })
@@ -40,6 +42,13 @@ export const withDefaultResolver: Resolver<Untyped, { binding: Binding; fallback
       typeof fallback === 'function' ? fallback(call) : fallback;
     return planMaybe(declaration, planner, (inner, presence, frame) => {
       if (presence === 'absent' || (presence === 'null' && !inner.optional)) return give(frame);
+      const isBlank = presence === 'blank' && !inner.optional;
+      if (isBlank && inner.inputs.some((input) => isBlankField(input, frame))) {
+        return andThen(
+          settle(() => inner.run(frame)),
+          (outcome) => (isNoValue(outcome) ? give(frame) : unwrap(outcome)),
+        );
+      }
       return andThen(inner.run(frame), (value) =>
         value === undefined || (value === null && !inner.optional) ? give(frame) : value,
       );

@@ -11,7 +11,7 @@ import {
 } from '../contracts/binding.js';
 import type { Source } from '../contracts/source.js';
 import type { Declaration, Planner, Step } from '../extension/resolver.js';
-import { presenceOf } from '../input/reader.js';
+import { presenceOf, type InputReader } from '../input/reader.js';
 import type { Frame } from '../running/frame.js';
 
 /** A binding that lets `inner` go without its input. It takes over the type and the source. */
@@ -29,17 +29,34 @@ export function wrapMaybe(resolver: string, inner: Bindable, options: object): B
 export function planMaybe(
   { from, options }: Declaration<{ binding: Binding }>,
   planner: Planner,
-  run: (inner: Step, presence: ReturnType<typeof presenceOf>, frame: Frame) => unknown,
+  run: (inner: Step, presence: Presence, frame: Frame) => unknown,
 ): Step {
   const inner = planner.plan(withSource(options.binding, from), { optional: true });
   const { inputs, runsWithoutInput, countsKeys } = inner;
+  const presenceAt = presenceFor(inner);
   return {
     inputs,
     runsWithoutInput,
     countsKeys,
     children: [inner],
     optional: true,
-    run: (frame) => run(inner, needsInput(inner) ? presenceOf(inputs, frame) : 'given', frame),
+    run: (frame) => run(inner, presenceAt(frame), frame),
+  };
+}
+
+type Presence = ReturnType<typeof presenceOf>;
+
+/** Only a client can leave a value out. The server's way to have none is `null`. */
+function presenceFor(step: Step): (frame: Frame) => Presence {
+  const clients = step.inputs.filter((input) => !input.isFromServer);
+  const servers = step.inputs.filter((input) => input.isFromServer);
+  const isNeeded = needsInput(step);
+  return (frame) => {
+    const presence = isNeeded ? presenceOf(clients, frame) : 'given';
+    if (presence !== 'given' || servers.length === 0) return presence;
+    const isNull = (input: InputReader): boolean => input.read(frame) === null;
+    // A step that runs without input has other candidates, and its own answer for no value.
+    return !step.runsWithoutInput && servers.some(isNull) ? 'null' : 'given';
   };
 }
 
@@ -72,4 +89,5 @@ export function unlessMissed(run: () => unknown, instead: unknown): unknown {
 }
 
 /** Whether a step has nothing to give when its inputs are left out. */
-export const needsInput = (step: Step): boolean => step.inputs.length > 0 && !step.runsWithoutInput;
+export const needsInput = ({ inputs, runsWithoutInput }: Step): boolean =>
+  inputs.some((input) => !input.isFromServer) && !runsWithoutInput;

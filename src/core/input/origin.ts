@@ -1,0 +1,52 @@
+// An item of a list and a field of a shape are read like any input. What may be said about them,
+// and how their text is meant, depends on where the list or the shape came from.
+import type { Frame } from '../running/frame.js';
+import { fieldsOf, formOf } from './fields.js';
+import type { InputReader } from './reader.js';
+
+/** Where a value came from. `data` is the input or a body, unless that is a form. */
+export interface Origin {
+  readonly in: 'data' | 'form' | 'queryParam' | 'header' | 'cookie' | 'server';
+  /** The frame at which the source was read. Its path is no part of the value's name. */
+  readonly at?: Frame;
+}
+
+/** A reader of the input or the request. */
+export interface SourceReader extends InputReader {
+  readonly origin?: (frame: Frame) => Origin;
+  /** For the whole body: a reader of its text, which has not been parsed. */
+  readonly asText?: InputReader;
+}
+
+const data: Origin = { in: 'data' };
+const form: Origin = { in: 'form' };
+const server: Origin = { in: 'server' };
+const entered = new WeakMap<Frame, Origin>();
+
+/** The origin of a frame's value. */
+export function originAt(frame: Frame): Origin {
+  const known = entered.get(frame);
+  if (known) return known;
+  if (formOf(frame.value)) return form;
+  return frame.outer ? originAt(frame.outer) : data;
+}
+
+/** The origin of what a reader reads at a frame. */
+export function originOf(input: SourceReader, frame: Frame): Origin {
+  return input.isFromServer ? server : (input.origin?.(frame) ?? originAt(frame));
+}
+
+/** The frame of a value that was read by `input`, or made from what it read. */
+export function enterInput(input: InputReader, frame: Frame, value: unknown): Frame {
+  const inside = frame.enter(fieldsOf(value), input.path?.join('.') ?? input.name(frame));
+  if (!input.path) entered.set(inside, { ...originOf(input, frame), at: frame });
+  return inside;
+}
+
+/** Headers and cookies carry secrets, and messages end up in logs. */
+export const isSecret = (origin: Origin): boolean =>
+  origin.in === 'header' || origin.in === 'cookie' || origin.in === 'server';
+
+/** Whether it has only texts, so that a blank one is the way to say "no value". */
+export const isTextual = (origin: Origin): boolean =>
+  origin.in !== 'data' && origin.in !== 'server';

@@ -1,0 +1,71 @@
+import {
+  isResolveError,
+  type Issue,
+  type ResolveError,
+  type ResolveErrorCode,
+  type ResolveErrorReason,
+} from '../core/index.js';
+import { statusOf, titleOf } from '../hosting/http.js';
+
+/** An error as RFC 9457 writes it. Send it as `application/problem+json`. */
+export interface ProblemDetails {
+  readonly type: 'about:blank';
+  /** The status's phrase, such as "Not Found". */
+  readonly title: string;
+  readonly status: number;
+  /** The error's message. A fault of the server has none. */
+  readonly detail?: string;
+  /** This and the members below are a `ResolveError`'s. */
+  readonly code?: ResolveErrorCode;
+  readonly reason?: ResolveErrorReason;
+  readonly inputs?: readonly string[];
+  readonly issues?: readonly Issue[];
+}
+
+const type = 'about:blank';
+
+/** What the body parsers of Express and Fastify refuse a request with, before any binding runs. */
+const parserTitles = new Map([
+  [400, titleOf('BAD_REQUEST')],
+  [413, 'Content Too Large'],
+  [415, 'Unsupported Media Type'],
+]);
+
+/**
+ * The RFC 9457 form of an error. A refusal keeps its message, and so does a framework's refusal of a
+ * body. Any other error is a 500 that tells nothing.
+ *
+ * @example
+ * app.use((error, req, res, next) => {
+ *   const problem = problemDetails(error);
+ *   res.status(problem.status).type('application/problem+json').json(problem);
+ * });
+ */
+export function problemDetails(error: unknown): ProblemDetails {
+  if (isResolveError(error)) {
+    const { code, reason, inputs, issues, message: detail } = error;
+    const status = statusOf(code);
+    return { type, title: titleOf(code), status, detail, code, reason, inputs, ...(issues && { issues }) };
+  }
+  // The error of a call to another service may have a status too, and is not for this client.
+  const { statusCode: status, expose, code, message } = Object(error);
+  const title = parserTitles.get(status);
+  if (!title || !(expose === true || String(code).startsWith('FST_ERR_')))
+    return { type, title: 'Internal Server Error', status: 500 };
+  const detail = String(message).slice(0, 200);
+  return { type, title, status, detail, ...(status === 400 && { code: 'BAD_REQUEST' }) };
+}
+
+export function problemResponse(error: ResolveError): Response {
+  const problem = problemDetails(error);
+  const headers = { 'content-type': 'application/problem+json' };
+  return new Response(JSON.stringify(problem), { status: problem.status, headers });
+}
+
+/** Express and Fastify answer with an error's `statusCode`, and Hono with its `getResponse()`. */
+export function withStatus(error: ResolveError): ResolveError {
+  const open = { configurable: true, writable: true };
+  Reflect.defineProperty(error, 'statusCode', { ...open, enumerable: true, value: statusOf(error.code) });
+  Reflect.defineProperty(error, 'getResponse', { ...open, value: () => problemResponse(error) });
+  return error;
+}

@@ -1,0 +1,116 @@
+import type { Bindable, ContextParts, Problems, Values } from '../core/index.js';
+
+/** A request of Node, Express or Fastify, or a Fetch `Request`. */
+export interface HttpRequest {
+  readonly headers: object;
+  readonly method?: string | undefined;
+  readonly url?: string | undefined;
+}
+
+type Maybe<T> = T | Promise<T>;
+
+/** A registry's context, but for the parts that the host fills in. */
+type OwnContext<Ctx> = unknown extends Ctx
+  ? object
+  : Omit<Ctx, 'req' | 'user'> & Partial<Pick<Ctx, keyof Ctx & ('req' | 'user')>>;
+
+/** What `createResolve` takes. */
+export interface HttpOptions<Ctx = unknown> {
+  /** Makes the context, once for a request. `req` and `user` are added unless it has them. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- annotate it with the framework's request
+  readonly context?: (request: any) => Maybe<OwnContext<Ctx>>;
+}
+
+/** What a request does not carry itself. */
+export interface LoadOptions<Ctx = unknown, Params = object> {
+  /** The path's parameters. The default is the request's `params`. */
+  readonly params?: Maybe<Params> | undefined;
+  /** Members of the context, on top of those that `context` gives. */
+  readonly ctx?: Partial<OwnContext<Ctx>> | undefined;
+  /** What an earlier `load` gave for this request, so that `parent` and `fromBinding` find it. */
+  readonly after?: object | undefined;
+}
+
+/** A Fetch handler. */
+export interface Route<Req = Request, Ctx = unknown> {
+  (request: Req, options?: LoadOptions<Ctx>): Promise<Response>;
+  // Next.js checks the last signature, and wants a second parameter that is not optional.
+  (request: Req, context: { params: Promise<object> }): Promise<Response>;
+}
+
+/** The types of the context's parts. The host always has the request, and may have a user on it. */
+type PartsOf<Ctx, Accessors, Req> = ContextParts<
+  {
+    [K in keyof Ctx | 'req' | 'user']: K extends 'req'
+      ? Req
+      : K extends keyof Ctx
+        ? Ctx[K]
+        : Req extends { readonly user?: infer User }
+          ? User
+          : unknown;
+  } & (string extends keyof Ctx ? Record<'token' | 'session', Ctx[keyof Ctx]> : unknown),
+  Accessors
+>;
+
+type ParamsOf<Req, Given> = unknown extends Given
+  ? Req extends { readonly params: infer Params }
+    ? Params
+    : unknown
+  : Given;
+
+/** A framework knows the names of the parameters only where the path is written out. */
+type AreKnown<Params> = unknown extends Params ? false : string extends keyof Params ? false : true;
+
+type InputOf<Params> = AreKnown<Params> extends true ? Params : Record<string, string>;
+
+type Sentences<Found> = Found[keyof Found];
+
+/** Asks a request whose path lacks a binding's input to have the sentence that says so. */
+type Checked<Bindings, Params, Parts> =
+  AreKnown<Params> extends false
+    ? unknown
+    : Sentences<Problems<Bindings, Params, Parts>> extends infer Sentence
+      ? [Sentence] extends [never]
+        ? unknown
+        : { error: Sentence }
+      : never;
+
+/** One route's bindings. */
+export interface Load<Bindings, Ctx = unknown, Accessors = object> {
+  /**
+   * Resolves them for a request. A refusal is a `ResolveError` that has a `statusCode`.
+   *
+   * @example
+   * app.get('/posts/:id', async (req, res) => res.json((await load(req)).post));
+   */
+  <Req extends HttpRequest, Params = unknown>(
+    request: Req & NoInfer<Checked<Bindings, ParamsOf<Req, Params>, PartsOf<Ctx, Accessors, Req>>>,
+    options?: LoadOptions<Ctx, Params>,
+  ): Promise<Values<Bindings, InputOf<ParamsOf<Req, Params>>, PartsOf<Ctx, Accessors, Req>>>;
+  /**
+   * Makes a Fetch handler that resolves them first. It answers a refusal with its problem details.
+   *
+   * @example
+   * export const GET = load.route((request, { post }) => Response.json(post));
+   */
+  route<Req extends Request = Request>(
+    handler: (
+      request: Req,
+      values: Values<Bindings, Record<string, string>, PartsOf<Ctx, Accessors, Req>>,
+    ) => Maybe<Response>,
+  ): Route<Req, Ctx>;
+}
+
+/**
+ * Declares a route's bindings. Their input is the path's parameters, and nothing else.
+ *
+ * @example
+ * const load = resolve({ post: Post, page: value(z.coerce.number(), { from: queryParam('page') }) });
+ */
+export type Resolve<Ctx = unknown, Accessors = object> = <Bindings extends object>(
+  bindings: Bindings & Readonly<Record<string, Bindable<Ctx>>>,
+  options?: {
+    /** Names the route in a `ConfigurationError` and in `registry.explain()`. */
+    readonly label?: string;
+  },
+) => Load<Bindings, Ctx, Accessors>;
