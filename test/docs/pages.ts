@@ -26,6 +26,6 @@ export function blocksOf(text: string) {
   }));
 }
 
-/** A page's section "Quick start", with its subsections. */
-export const quickStartOf = (text: string) =>
-  /^## Quick start\n[\s\S]*?(?=^## |(?![\s\S]))/m.exec(text)?.[0];
+/** A page's sections whose titles start with "Quick start", each with its subsections. */
+export const quickStartsOf = (text: string): string[] =>
+  text.match(/^## Quick start\b[\s\S]*?(?=^## |(?![\s\S]))/gm) ?? [];

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
-import { blocksOf, pages, quickStartOf, read, root } from './pages.js';
+import { blocksOf, pages, quickStartsOf, read, root } from './pages.js';
 
 const given = join(__dirname, 'given.ts');
 const options: ts.CompilerOptions = {
@@ -47,12 +47,15 @@ function declaredIn(code: string): string[] {
     .flatMap(nameOf);
 }
 
-/** A quick start that imports generated code says so, and is left to the system test that runs it. */
-function compiledPartOf(text: string) {
-  const quickStart = quickStartOf(text);
-  return quickStart?.includes('<!-- needs generated code -->')
-    ? text.replace(quickStart, '')
-    : text;
+/**
+ * The parts of a page whose whole files belong together: the page, and each quick start after the
+ * first. One that imports generated code says so, and is left to the system test that runs it.
+ */
+function partsOf(text: string) {
+  const isGenerated = (section: string) => section.includes('<!-- needs generated code -->');
+  const apart = quickStartsOf(text).filter((section, index) => index > 0 || isGenerated(section));
+  const rest = apart.reduce((rest, section) => rest.replace(section, ''), text);
+  return [rest, ...apart.filter((section) => !isGenerated(section))];
 }
 
 it('compiles every code sample', () => {
@@ -63,10 +66,15 @@ it('compiles every code sample', () => {
     .map(({ name }) => name);
 
   const samples = new Map<string, string>();
-  for (const page of pages) {
-    // A folder for each page, so that its whole files import each other and no other page's.
-    const folder = join(__dirname, page.replace(/\W/g, '-'));
-    blocksOf(compiledPartOf(read(page))).forEach(({ language, code, file }, index) => {
+  const parts = pages.flatMap((page) =>
+    partsOf(read(page)).map((text, index) => ({
+      page,
+      text,
+      folder: join(__dirname, `${page.replace(/\W/g, '-')}-${index}`),
+    })),
+  );
+  for (const { page, text, folder } of parts) {
+    blocksOf(text).forEach(({ language, code, file }, index) => {
       if (language !== 'ts') return;
       const own = declaredIn(code);
       const imports = file

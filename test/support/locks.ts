@@ -6,12 +6,22 @@ const isPostgres = ({ options }: DataSource) => options.type === 'postgres';
 
 /** Whether another transaction could lock the row now. */
 export function canLock(dataSource: DataSource, type, where, mode: 'read' | 'write' = 'write') {
-  const share = isPostgres(dataSource) ? 'FOR SHARE' : 'LOCK IN SHARE MODE';
   const [sql, parameters] = dataSource.manager
     .createQueryBuilder(type, 'row')
     .withDeleted()
     .where(dataSource.getMetadata(type).getEntityIdMap(where))
     .getQueryAndParameters();
+  return canLockSelected(dataSource, sql, parameters, mode);
+}
+
+/** Whether another transaction could lock the one row that `sql` selects. */
+export function canLockSelected(
+  dataSource: DataSource,
+  sql: string,
+  parameters: unknown[],
+  mode: 'read' | 'write',
+) {
+  const share = isPostgres(dataSource) ? 'FOR SHARE' : 'LOCK IN SHARE MODE';
   const clause = mode === 'write' ? 'FOR UPDATE' : isMysql8(dataSource) ? 'FOR SHARE' : share;
   return dataSource.query(`${sql} ${clause} NOWAIT`, parameters).then(
     (rows) => rows.length === 1 || Promise.reject(new Error('There is no such row to lock.')),
@@ -33,7 +43,7 @@ export function untilBlocked(dataSource: DataSource, count = 1) {
     ? `SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`
     : `SELECT id, info FROM information_schema.processlist
        WHERE db = DATABASE() AND id <> CONNECTION_ID() 
-         AND (info REGEXP 'FOR UPDATE|SHARE MODE' OR LENGTH(info) > 60000)`;
+         AND (info REGEXP 'FOR UPDATE|FOR SHARE|SHARE MODE' OR LENGTH(info) > 60000)`;
   let before: string;
   return until('a statement waits for a lock', async () => {
     const rows = await dataSource.query(sql);

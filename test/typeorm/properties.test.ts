@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import * as r from 'resolvent';
-import { typeormStore } from 'resolvent/typeorm';
 import { z } from 'zod';
 import {
   Comment,
@@ -14,103 +13,7 @@ import {
   Village,
 } from '../support/blog.js';
 import { databases } from '../support/databases.js';
-import { keyTables, useKeyTables } from '../support/key-tables.js';
-
-// Set FUZZ_SEED and FUZZ_RUNS to search further than CI does.
-const runs = (numRuns) => ({
-  seed: Number(process.env.FUZZ_SEED ?? 20240305),
-  numRuns: numRuns * Number(process.env.FUZZ_RUNS ?? 1),
-});
-
-const all = {
-  withBigInt: true,
-  withBoxedValues: true,
-  withDate: true,
-  withMap: true,
-  withSet: true,
-  withNullPrototype: true,
-  withSparseArray: true,
-  withTypedArray: true,
-};
-const anything = fc.oneof(
-  fc.anything({ ...all, maxDepth: 2 }),
-  fc.string({ unit: 'binary' }),
-  fc.constantFrom(
-    Symbol('s'),
-    () => 1,
-    Object.create(Date.prototype),
-    { toString: null },
-    Promise.resolve(1),
-    new Proxy({}, {}),
-  ),
-  fc.stringMatching(/^[ +-]?\d{0,22}(\.\d{0,4})?(e\d)?$/),
-  fc.stringMatching(
-    /^\d{4}-[01]\d-[0-3]\d([T ][0-2]\d:[0-6]\d(:\d\d(\.\d{1,4})?)?(Z|[+-]\d\d:\d\d)?)?$/,
-  ),
-  fc.stringMatching(/^[0-9a-fA-F]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/),
-  fc.integer({ min: -2, max: 9 }),
-);
-
-/** Any error but a `ResolveError` fails the property. */
-const settle = (promise) =>
-  promise.catch((error) =>
-    r.isResolveError(error) ? { refused: error.reason } : Promise.reject(error),
-  );
-
-describe('any JavaScript value as a key', () => {
-  const dbs = databases.map((kind) => ({ kind, db: useKeyTables(kind) }));
-  const names = [...new Set(databases.flatMap((kind) => Object.keys(keyTables(kind))))];
-  const spell = (key) =>
-    key instanceof Date
-      ? key.toISOString()
-      : Buffer.isBuffer(key)
-        ? key.toString('hex')
-        : String(key['value'] ?? key);
-
-  it.each(names)(
-    'of the kind %s gives a row or a ResolveError, the same on each database, alone and batched',
-    async (name) => {
-      const present = dbs.filter(({ kind }) => keyTables(kind)[name]);
-      const { keys } = keyTables(present[0].kind)[name];
-      const plans = present.map(({ kind, db }) =>
-        r
-          .createRegistry({ store: typeormStore(db.dataSource) })
-          .plan({ found: r.entity(keyTables(kind)[name].schema, { from: 'key' }) }),
-      );
-      // A stored key, and what a careless reader would take for one.
-      const stored = fc.nat(keys.length - 1).map((n) => ({ key: spell(keys[n]), n }));
-      const near = fc
-        .tuple(stored, fc.constantFrom('x', '\0', ' or 1', "'", 'e0x'))
-        .map(([{ key }, junk]) => ({ key: key + junk, n: undefined }));
-
-      await fc.assert(
-        fc.asyncProperty(
-          fc.array(
-            fc.oneof(stored, near, { weight: 4, arbitrary: anything.map((key) => ({ key })) }),
-            { minLength: 1, maxLength: 8 },
-          ),
-          async (cases) => {
-            const answersOf = (plan, ctx?) =>
-              Promise.all(
-                cases.map(({ key }) =>
-                  settle(plan.run({ input: { key }, ctx }).then(({ found }) => ({ n: found.n }))),
-                ),
-              );
-            const first = await answersOf(plans[0]);
-            cases.forEach((one, index) => 'n' in one && expect(first[index].n).toBe(one.n));
-            for (const plan of plans) {
-              const alone = await answersOf(plan);
-              expect(await answersOf(plan, {})).toEqual(alone);
-              // Only the equality of text follows the collation.
-              if (!['text', 'char', 'caseless'].includes(name)) expect(alone).toEqual(first);
-            }
-          },
-        ),
-        runs(25),
-      );
-    },
-  );
-});
+import { anything, runs, settle } from '../support/properties.js';
 
 describe('any JavaScript value as the input of a built-in', () => {
   const db = useBlog('sqlite');

@@ -57,6 +57,21 @@ export function describeKeys(db: StoreDatabase) {
     });
   }
 
+  if (db.has('KeyPreciseInstant')) {
+    it('never take an instant for another of the same millisecond', async () => {
+      const plan = db
+        .registry()
+        .plan({ all: list(db.targets.KeyPreciseInstant, { onMissing: 'null' }) });
+      const numbersOf = async (...fractions: string[]) => {
+        const input = { all: fractions.map((fraction) => `2024-03-05T10:20:30.${fraction}Z`) };
+        return (await plan.run({ input })).all.map((row) => row && row.n);
+      };
+      const precise = db.setUp.supports.microseconds === false ? null : 1;
+      expect(await numbersOf('123456')).toEqual([precise]);
+      expect(await numbersOf('123', '123456', '123457')).toEqual([0, precise, null]);
+    });
+  }
+
   it('cannot be of a type that has no exact equality', async () => {
     const registry = db.registry();
     const { Reading } = db.targets;

@@ -28,9 +28,9 @@ export function useStore(setUp: StoreSetUp, kind: DatabaseKind) {
     setUp,
     sql: sqlFor(setUp, kind),
     has: (name: string) => tables.some((table) => table.name === name),
-    // These three are there once the tests run.
+    // These three are filled before the first test.
     orm: undefined as Orm,
-    targets: undefined as Orm['targets'],
+    targets: {} as Orm['targets'],
     /** On a server, a connection that is not the ORM's. */
     observer: undefined as DataSource,
 
@@ -68,7 +68,7 @@ export function useStore(setUp: StoreSetUp, kind: DatabaseKind) {
     }
     const isMariadb = server?.type === 'mariadb';
     db.orm = await install(setUp, { kind, url: server?.url, isMariadb, poolSize: 10 });
-    db.targets = db.orm.targets;
+    Object.assign(db.targets, db.orm.targets);
   }, 240_000);
   beforeEach(db.forget);
   afterAll(async () => {

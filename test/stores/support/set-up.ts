@@ -15,8 +15,10 @@ export interface StoreSetUp {
     readonly lock: boolean;
     readonly cache: boolean;
     readonly withDeleted: boolean;
-    /** Whether a batch is one statement whatever its keys are, and whatever relations it names. */
+    /** Whether a batch is one statement whatever its keys are. Loaded relations may add more. */
     readonly oneStatement: boolean;
+    /** With `false`, an instant key that has digits below the millisecond finds no row. */
+    readonly microseconds?: boolean;
   };
   /** Whether the ORM can map the type. A table with a column that it cannot map is left out. */
   maps(kind: DatabaseKind, type: ColumnType): boolean;
