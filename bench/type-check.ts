@@ -5,7 +5,7 @@ import { median, printTable, ratio } from './measure.js';
 
 const folder = join(__dirname, '../.build/type-check');
 
-/** Four kinds of procedure, each written both ways. `#` is the procedure's number. */
+/** Kinds of procedure, each written both ways. `#` is the procedure's number. */
 const kinds = [
   {
     input: 'id: z.string()',
@@ -27,31 +27,47 @@ const kinds = [
     ours: "item: list(Item#, { from: 'ids' })",
     hand: 'item: await repository(Item#).findBy({ id: In(input.ids) })',
   },
+  {
+    input: 'itemId: z.number()',
+    ours: "item: Item#, seat: entity(Seat, { by: { ownerId: fromBinding('item.owner.id'), userId: fromContext('user.id') }, authorize: ({ entity }) => entity.role !== 'viewer' })",
+    before: 'const item = await found(repository(Item#).findOneBy({ id: input.itemId }));',
+    hand: 'item, seat: await found(repository(Seat).findOneBy({ ownerId: item.owner.id, userId: ctx.user.id }))',
+  },
+  {
+    input: 'slug: z.string()',
+    ours: "item: many(Item#, { by: 'slug', where: async ({ ctx }) => ({ owner: { id: ctx.user.id } }), relations: { parent: true }, order: { id: 'DESC' }, take: 5 })",
+    hand: "item: await repository(Item#).find({ where: { slug: input.slug, owner: { id: ctx.user.id } }, relations: { parent: true }, order: { id: 'DESC' }, take: 5 })",
+  },
 ];
+
+type Kind = (typeof kinds)[number];
 
 const shared = `
 import { initTRPC } from '@trpc/server';
 import { In, type DataSource, type ObjectLiteral, type Repository } from 'typeorm';
 import { z } from 'zod';
-const t = initTRPC.context<{ tenantId: number }>().create();
+interface Context { tenantId: number; user: { id: number } }
+const t = initTRPC.context<Context>().create();
 declare const dataSource: DataSource;
 class Owner { id!: number; name!: string }
+class Seat { ownerId!: number; userId!: number; role!: string }
 `;
 
 const arms = {
   ours: {
     head: `
-import { createRegistry, entity, list, optional } from 'resolvent';
+import { createRegistry, entity, fromBinding, fromContext, list, many, optional } from 'resolvent';
 import { createResolve } from 'resolvent/trpc';
 import { typeormStore } from 'resolvent/typeorm';
-const resolve = createResolve(createRegistry<{ tenantId: number }>({ store: typeormStore(dataSource) }));`,
-    middleware: (values: string) => `resolve({ ${values} })`,
+const resolve = createResolve(createRegistry<Context>({ store: typeormStore(dataSource) }));`,
+    middleware: ({ ours }: Kind) => `resolve({ ${ours} })`,
   },
   hand: {
     head: `
 declare function repository<T extends ObjectLiteral>(type: new () => T): Repository<T>;
 declare function found<T>(row: Promise<T | null>): Promise<T>;`,
-    middleware: (values: string) => `async ({ input, ctx, next }) => next({ ctx: { ${values} } })`,
+    middleware: ({ before = '', hand }: Kind) =>
+      `async ({ input, ctx, next }) => { ${before} return next({ ctx: { ${hand} } }); }`,
   },
 };
 
@@ -60,11 +76,11 @@ function write(arm: keyof typeof arms): string {
   const classes = Array.from(
     { length: 50 },
     (_, n) =>
-      `class Item${n} { id!: number; slug!: string; tenantId!: number; owner!: Owner; own${n}!: Date }`,
+      `class Item${n} { id!: number; slug!: string; tenantId!: number; owner!: Owner; parent?: Item${n}; own${n}!: Date }`,
   );
   const procedures = Array.from({ length: 200 }, (_, n) => {
     const kind = kinds[n % kinds.length];
-    const middleware = arms[arm].middleware(kind[arm].replaceAll('#', String(n >> 2)));
+    const middleware = arms[arm].middleware(kind).replaceAll('#', String(n >> 2));
     return `  p${n}: t.procedure.input(z.object({ ${kind.input}, more${n}: z.boolean() })).use(${middleware}).query(({ ctx }) => ctx.item),`;
   });
   const file = join(folder, `${arm}.ts`);
@@ -82,7 +98,7 @@ function write(arm: keyof typeof arms): string {
   return file;
 }
 
-function check(file: string): { check: number; total: number } {
+function check(file: string): { check: number; total: number; instantiations: number } {
   const flags =
     '--ignoreConfig --noEmit --strict --skipLibCheck --module node16 --target es2022 --types node --diagnostics';
   const report = execFileSync(
@@ -92,7 +108,8 @@ function check(file: string): { check: number; total: number } {
   );
   const seconds = (name: string) =>
     Number(new RegExp(`${name} time:\\s+([\\d.]+)s`).exec(report)[1]);
-  return { check: seconds('Check'), total: seconds('Total') };
+  const instantiations = Number(/Instantiations:\s+(\d+)/.exec(report)[1]);
+  return { check: seconds('Check'), total: seconds('Total'), instantiations };
 }
 
 export function typeCheck(): void {
@@ -101,10 +118,12 @@ export function typeCheck(): void {
   const rounds = Array.from({ length: 5 }, () => files.map(check));
   printTable(
     'Type-checking a router of 200 procedures',
-    ["tsc's time", 'Resolvent', 'By hand', 'Resolvent takes'],
-    ['check', 'total'].map((phase) => {
+    ["tsc's work", 'Resolvent', 'By hand', 'Resolvent takes'],
+    ['check', 'total', 'instantiations'].map((phase) => {
       const [ours, hand] = [0, 1].map((arm) => median(rounds.map((round) => round[arm][phase])));
-      return [phase, `${ours.toFixed(2)} s`, `${hand.toFixed(2)} s`, ratio(ours / hand)];
+      const show = (value: number) =>
+        phase === 'instantiations' ? value.toLocaleString('en') : `${value.toFixed(2)} s`;
+      return [phase, show(ours), show(hand), ratio(ours / hand)];
     }),
   );
 }

@@ -9,6 +9,13 @@ type Scalar = string | number | bigint | boolean | Date | Uint8Array;
 export type Related<P> =
   NonNullable<Awaited<P>> extends readonly (infer Item)[] ? Item : NonNullable<Awaited<P>>;
 
+/** Whether a type says nothing of its properties, as that of a JSON column may. */
+export type IsOpen<P> = [keyof NonNullable<P>] extends [never]
+  ? true
+  : string extends keyof NonNullable<P>
+    ? true
+    : false;
+
 /** Whatever a column holds, JSON too, it is a leaf. */
 type Columns<Graph> = Graph extends { columns: infer Row }
   ? {
@@ -72,11 +79,13 @@ export type OrderTree<T> = {
 export type Spelt<Tree, T> = Tree extends
   Source | boolean | undefined | readonly unknown[] | { matching: unknown }
   ? unknown
-  : {
-      [K in keyof Tree]: K extends keyof T
-        ? Spelt<Tree[K], Related<T[K]>>
-        : { error: `The entity has no property "${K & string}"` };
-    };
+  : IsOpen<T> extends true
+    ? unknown
+    : {
+        [K in keyof Tree]: K extends keyof T
+          ? Spelt<Tree[K], Related<T[K]>>
+          : { error: `The entity has no property "${K & string}"` };
+      };
 
 export type Leaves<Tree, T> = {
   [K in keyof Tree]: Tree[K] extends Source

@@ -1,7 +1,9 @@
 export type { Gives } from './gives.js';
 export type { StoreInstances, StoreTargets, StoreTypes } from '../contracts/store-types.js';
-export type { ContextParts, Values } from './gives.js';
-export type { NoInput, Problems } from './problems.js';
+export type { Values } from './gives.js';
+export type { ContextParts } from './scope.js';
+export type { Problems } from './problems.js';
+export type { NoInput } from './source-problems.js';
 
 // For the compiler: a project with `declaration: true` needs these names to export a binding
 export type { Leaves } from './entity-types.js';

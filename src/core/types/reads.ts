@@ -50,7 +50,9 @@ export interface ReadsMaybe<Of, Else, Kind extends 'optional' | 'default'> {
   readonly else: Else;
 }
 
-export interface ReadsList<From, Of, Else> {
+/** With `Splits`, the list also takes a text, which it splits. */
+export interface ReadsList<From, Of, Else, Splits = false> {
+  readonly splits?: Splits;
   readonly kind: 'list';
   readonly from: From;
   readonly of: Of;
@@ -97,18 +99,29 @@ type Field<Input, Key> = Input extends object
 
 type Keys<Input> = Input extends object ? keyof Input : never;
 
+/** `FormData` or `URLSearchParams`, which may have any field. */
+interface Form {
+  getAll(name: string): unknown;
+  append(name: string, value: string): unknown;
+}
+
 /** The type at a dotted path of the input. */
 export type At<Input, Path> = unknown extends Input
   ? Input
   : Path extends ''
     ? Input
-    : Path extends Keys<Input>
-      ? Field<Input, Path>
-      : Path extends `${infer Head extends Keys<Input> & string}.${infer Rest}`
-        ? At<Field<Input, Head>, Rest>
-        : string extends Path
-          ? unknown
-          : Lacking;
+    : [Extract<Input, Form>] extends [never]
+      ? AtField<Input, Path>
+      : unknown;
+
+type AtField<Input, Path> =
+  Path extends Keys<Input>
+    ? Field<Input, Path>
+    : Path extends `${infer Head extends Keys<Input> & string}.${infer Rest}`
+      ? At<Field<Input, Head>, Rest>
+      : string extends Path
+        ? unknown
+        : Lacking;
 
 export type Or<From, Otherwise> = [From] extends [undefined] ? Otherwise : From;
 

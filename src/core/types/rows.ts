@@ -1,7 +1,8 @@
 // The type of a row that is loaded with `relations` and `select`.
 import type { Description, IfDescribed, InstanceOf } from '../contracts/store-types.js';
+import type { IsOpen } from './entity-types.js';
+import type { Head } from './scope.js';
 
-type Head<Path> = Path extends `${infer Name}.${string}` ? Name : Path;
 type Tail<Path, Name> = Path extends `${Name & string}.${infer Rest}` ? Rest : never;
 type Branches<Paths> = {
   [Name in Head<Paths> & string]: [Tail<Paths, Name>] extends [never]
@@ -25,12 +26,15 @@ type Below<Tree, K> = K extends keyof Tree
 
 type RelationKeys<R> = R extends readonly (infer Name)[] ? Head<Name> : keyof R;
 
+/** A JSON column of no known shape comes whole. */
 type Narrowed<P, S> = S extends object
-  ? P extends readonly (infer Item)[]
-    ? Selected<Item, S, undefined>[]
-    : P extends PromiseLike<unknown> | null | undefined
-      ? P
-      : Selected<P, S, undefined>
+  ? IsOpen<P> extends true
+    ? P
+    : P extends readonly (infer Item)[]
+      ? Selected<Item, S, undefined>[]
+      : P extends PromiseLike<unknown> | null | undefined
+        ? P
+        : Selected<P, S, undefined>
   : P;
 
 /** An instance, narrowed to what `select` and `relations` name. */
@@ -49,6 +53,28 @@ type Selected<T, S, R> = [S] extends [undefined]
               : never
         ]: K extends keyof S ? Narrowed<T[K], S[K]> : T[K];
       };
+
+type Filled<P, R> = P extends readonly (infer Item)[]
+  ? WithRelations<Item, R>[]
+  : P extends PromiseLike<unknown>
+    ? P
+    : P extends object
+      ? WithRelations<P, R>
+      : Exclude<P, undefined>;
+
+type Frozen<P> = P extends readonly (infer Item)[] ? readonly Item[] : P;
+
+/** The relations whose type changes by being loaded: the optional ones, and those that lead to one. */
+type Changed<T, R, K = Asked<R>> = K extends keyof T
+  ? [T[K]] extends [Frozen<Filled<T[K], Below<R, K>>>]
+    ? never
+    : K
+  : never;
+
+/** `T` stays in the type for its private members. It is last, so that an array's methods are the loaded one's. */
+type WithRelations<T, R> = [Changed<T, R>] extends [never]
+  ? T
+  : { [K in Changed<T, R>]: Filled<T[K & keyof T], Below<R, K>> } & T;
 
 type Linked<Link, R, S> = Link extends readonly (infer Graph)[]
   ? GraphRow<Graph, R, S>[]
@@ -78,4 +104,8 @@ type DescribedRow<Type, R, S> =
 /** A target's row, with the options `relations` and `select`. */
 export type RowOf<Type, R, S> = [R, S] extends [undefined, undefined]
   ? InstanceOf<Type>
-  : IfDescribed<Type, DescribedRow<Type, TreeOf<R>, TreeOf<S>>, Selected<InstanceOf<Type>, S, R>>;
+  : IfDescribed<
+      Type,
+      DescribedRow<Type, TreeOf<R>, TreeOf<S>>,
+      WithRelations<Selected<InstanceOf<Type>, S, R>, TreeOf<R>>
+    >;

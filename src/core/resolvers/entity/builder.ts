@@ -7,7 +7,8 @@ import {
   type DeclaredInput,
   type Target,
 } from '../../contracts/binding.js';
-import type { AccessOptions } from '../../contracts/policy.js';
+import type { SpeltWhere } from '../../contracts/criteria-types.js';
+import type { AccessOptions, AuthorizeOptions } from '../../contracts/policy.js';
 import { here, type Source } from '../../contracts/source.js';
 import type {
   Criteria,
@@ -43,14 +44,7 @@ export interface FindCall<
   readonly value: Untyped;
 }
 
-/** The options of `entity` that leave its type and its inputs alone. */
-export interface EntityOptions<
-  T = Untyped,
-  Ctx = Untyped,
-  Input = Untyped,
-  Where = Criteria<T>,
-  Properties = T,
-> extends AccessOptions<T, Ctx, Input, Where> {
+interface LookupOptions<Properties, Ctx, Input> {
   /** A relation. The row must belong to the call's entity of that class, or to the field's root. */
   readonly parent?: RelationName<Properties>;
   /** Also finds a soft-deleted row. */
@@ -66,6 +60,10 @@ export interface EntityOptions<
   /** The text of the error when there is no such row. */
   readonly message?: string | ((call: Call<Ctx, Input>) => string);
 }
+
+/** The options of `entity` that leave its type and its inputs alone. */
+export interface EntityOptions<T = Untyped, Ctx = Untyped, Input = Untyped, Where = Criteria<T>>
+  extends AccessOptions<T, Ctx, Input, Where>, LookupOptions<T, Ctx, Input> {}
 
 type Reads<Type, From, By, Finds> = [Finds] extends [never]
   ? By extends undefined
@@ -95,22 +93,25 @@ export function entity<
   Found extends InstanceOf<Type> | null | undefined = never,
   Ctx = Untyped,
   Input = Untyped,
+  Where = unknown,
 >(
   type: Type,
-  options?: EntityOptions<InstanceOf<Type>, Ctx, Input, CriteriaFor<Type>, Outline<Type>> & {
-    /** The input that holds the key. */
-    readonly from?: From;
-    /** A property, a tree of properties whose leaves name inputs, or `matching()`. */
-    readonly by?: By & NoInfer<Spelt<By, Outline<Type>>>;
-    /** Your own query. It needs no key input, and policies still hold for what it gives. */
-    readonly find?: (
-      call: FindCall<InstanceOf<Type>, Ctx, Input, RepositoryFor<Type>>,
-    ) => Eventually<Found>;
-    /** Relations to load with the entity. A collection comes whole: `where` does not trim it. */
-    readonly relations?: With & NoInfer<Spelt<With, Outline<Type>>>;
-    /** Properties to load, as a tree or a list. It narrows the entity's type. */
-    readonly select?: Select & NoInfer<Spelt<Select, Outline<Type>>>;
-  },
+  options?: SpeltWhere<Where, CriteriaFor<Type>, Ctx, Input> &
+    AuthorizeOptions<NoInfer<RowOf<Type, With, undefined>>, Ctx, Input> &
+    LookupOptions<Outline<Type>, Ctx, Input> & {
+      /** The input that holds the key. */
+      readonly from?: From;
+      /** A property, a tree of properties whose leaves name inputs, or `matching()`. */
+      readonly by?: By & NoInfer<Spelt<By, Outline<Type>>>;
+      /** Your own query. It needs no key input, and policies still hold for what it gives. */
+      readonly find?: (
+        call: FindCall<InstanceOf<Type>, Ctx, Input, RepositoryFor<Type>>,
+      ) => Eventually<Found>;
+      /** Relations to load with the entity. A collection comes whole: `where` does not trim it. */
+      readonly relations?: With & NoInfer<Spelt<With, Outline<Type>>>;
+      /** Properties to load, as a tree or a list. It narrows the entity's type. */
+      readonly select?: Select & NoInfer<Spelt<Select, Outline<Type>>>;
+    },
 ): Binding<Fixed<RowOf<Type, With, Select>>, Fixed<Reads<Type, From, By, Found>>, Ctx, Input> {
   const declares = (from: Source | undefined): readonly DeclaredInput[] =>
     declare(options ?? {}, from);

@@ -1,4 +1,5 @@
 import type { Call, Untyped } from '../../base/call.js';
+import type { Eventually } from '../../base/eventually.js';
 import {
   createBinding,
   declaresOne,
@@ -6,9 +7,10 @@ import {
   type DeclaredInput,
   type Target,
 } from '../../contracts/binding.js';
+import type { SpeltWhere } from '../../contracts/criteria-types.js';
 import type { AccessOptions } from '../../contracts/policy.js';
 import type { Source } from '../../contracts/source.js';
-import type { Criteria, CriteriaFor, InstanceOf } from '../../contracts/store-types.js';
+import type { Criteria, CriteriaFor } from '../../contracts/store-types.js';
 import type {
   ByTree,
   LeavesOfBy,
@@ -25,18 +27,13 @@ import type { Fixed, ReadsLeaves, ReadsValue } from '../../types/reads.js';
 import type { RowOf } from '../../types/rows.js';
 import { declaredByLeaves } from '../entity/builder.js';
 
-/** The options of `many` that leave its type and its inputs alone. */
-export interface ManyOptions<
-  T = Untyped,
-  Ctx = Untyped,
-  Input = Untyped,
-  Where = Criteria<T>,
-  Properties = T,
-> extends Omit<AccessOptions<T, Ctx, Input, Where>, 'onDenied'> {
+interface RowsOptions<Row, Properties, Ctx, Input> {
+  /** A test of each loaded row. Anything but `true` leaves it out. */
+  readonly authorize?: AccessOptions<Row, Ctx, Input>['authorize'];
   /** A relation. The rows must belong to the call's entity of that class, or to the field's root. */
   readonly parent?: RelationName<Properties>;
   /** At most so many rows for each key, counted among those that meet every `where`. */
-  readonly take?: number | ((call: Call<Ctx, Input>) => number);
+  readonly take?: number | ((call: Call<Ctx, Input>) => Eventually<number | null | undefined>);
   /** Also finds soft-deleted rows. */
   readonly withDeleted?: boolean;
   /** The name of one of the registry's `stores`. */
@@ -44,6 +41,10 @@ export interface ManyOptions<
   /** With `false`, each lookup sends its own statement. */
   readonly batch?: boolean;
 }
+
+/** The options of `many` that leave its type and its inputs alone. */
+export interface ManyOptions<T = Untyped, Ctx = Untyped, Input = Untyped, Where = Criteria<T>>
+  extends Pick<AccessOptions<T, Ctx, Input, Where>, 'where'>, RowsOptions<T, T, Ctx, Input> {}
 
 type Reads<Type, From, By> = By extends undefined
   ? From extends undefined
@@ -66,20 +67,22 @@ export function many<
   const With extends Relations<Outline<Type>> | undefined = undefined,
   Ctx = Untyped,
   Input = Untyped,
+  Where = unknown,
 >(
   type: Type,
-  options?: ManyOptions<InstanceOf<Type>, Ctx, Input, CriteriaFor<Type>, Outline<Type>> & {
-    /** The input that holds the key. */
-    readonly from?: From;
-    /** A property, or a tree of properties whose leaves name inputs. */
-    readonly by?: By & NoInfer<Spelt<By, Outline<Type>>>;
-    /** The entity's own columns to sort by. The primary key settles ties. */
-    readonly order?: NoInfer<OrderTree<OwnOutline<Type>>>;
-    /** Relations to load with each row. A collection comes whole: `where` does not trim it. */
-    readonly relations?: With & NoInfer<Spelt<With, Outline<Type>>>;
-    /** Properties to load, as a tree or a list. It narrows the rows' type. */
-    readonly select?: Select & NoInfer<Spelt<Select, Outline<Type>>>;
-  },
+  options?: SpeltWhere<Where, CriteriaFor<Type>, Ctx, Input> &
+    RowsOptions<NoInfer<RowOf<Type, With, undefined>>, Outline<Type>, Ctx, Input> & {
+      /** The input that holds the key. */
+      readonly from?: From;
+      /** A property, or a tree of properties whose leaves name inputs. */
+      readonly by?: By & NoInfer<Spelt<By, Outline<Type>>>;
+      /** The entity's own columns to sort by. The primary key settles ties. */
+      readonly order?: NoInfer<OrderTree<OwnOutline<Type>>>;
+      /** Relations to load with each row. A collection comes whole: `where` does not trim it. */
+      readonly relations?: With & NoInfer<Spelt<With, Outline<Type>>>;
+      /** Properties to load, as a tree or a list. It narrows the rows' type. */
+      readonly select?: Select & NoInfer<Spelt<Select, Outline<Type>>>;
+    },
 ): Binding<Fixed<RowOf<Type, With, Select>>[], Fixed<Reads<Type, From, By>>, Ctx, Input> {
   const declares = (from: Source | undefined): readonly DeclaredInput[] => {
     if (options?.by !== undefined) return declaredByLeaves(options.by, from);
