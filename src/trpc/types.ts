@@ -1,5 +1,11 @@
 import type { TRPCMiddlewareFunction } from '@trpc/server';
-import type { ContextParts, NoInput, Problems, Values } from '../core/index.js';
+import type {
+  Checked as CheckedBindings,
+  ContextParts,
+  NoInput,
+  Problems,
+  Values,
+} from '../core/index.js';
 
 /** What `Ctx` and `Input` stay when `resolve()` is not written inside `.use()`. */
 export interface Hoisted {
@@ -30,13 +36,11 @@ type Found<Bindings, Ctx, Input, Parts> = Problems<
   ContextParts<Ctx, Parts>
 >;
 
-type Demanded<P> = [P[keyof P]] extends [never]
-  ? unknown
-  : { [Name in keyof P]: [P[Name]] extends [never] ? unknown : P[Name] };
-
 /** Asks each binding that does not fit the procedure to be the sentence that says why. */
 export type Checked<Bindings, Ctx, Input, Parts> =
-  IsHoisted<Input> extends true ? unknown : Demanded<Found<Bindings, Ctx, Input, Parts>>;
+  IsHoisted<Input> extends true
+    ? unknown
+    : CheckedBindings<Bindings, InputOf<Input>, ContextParts<Ctx, Parts>>;
 
 type Reported<Sentence> = [Sentence] extends [never] ? unknown : { error: Sentence };
 

@@ -2,7 +2,7 @@ export type { Gives } from './gives.js';
 export type { StoreInstances, StoreTargets, StoreTypes } from '../contracts/store-types.js';
 export type { Values } from './gives.js';
 export type { ContextParts } from './scope.js';
-export type { Problems } from './problems.js';
+export type { Checked, Problems } from './problems.js';
 export type { NoInput } from './source-problems.js';
 
 // For the compiler: a project with `declaration: true` needs these names to export a binding

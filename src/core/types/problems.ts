@@ -173,3 +173,15 @@ export type Problems<Bindings, Input, Parts> = ProblemsIn<
   Input,
   Scope<Bindings, Input, Parts>
 >;
+
+type Demanded<P> = [P[keyof P]] extends [never]
+  ? unknown
+  : { [Name in keyof P]: [P[Name]] extends [never] ? unknown : P[Name] };
+
+/**
+ * For a host's `resolve`: asks each binding that has a mistake to be the sentence that says what it is.
+ *
+ * @example
+ * <B>(bindings: B & NoInfer<Checked<B, Args, ContextParts<Ctx, Accessors>>>) => …
+ */
+export type Checked<Bindings, Input, Parts> = Demanded<Problems<Bindings, Input, Parts>>;
