@@ -8,9 +8,23 @@ export {
   type PolicyOptions,
 } from './contracts/policy.js';
 export { batchScope, type Call } from './base/call.js';
-export type { Accessors, Limits, ResolveEvent, Services } from './contracts/options.js';
+export type {
+  Accessors,
+  FormatMessageCall,
+  Limits,
+  ResolveEvent,
+  Services,
+} from './contracts/options.js';
 export type { RegistryOptions } from './extension/resolver.js';
-export type { Explanation, Plan, RunOptions } from './planning/plan.js';
+export type { Plan, RunOptions } from './planning/plan.js';
+export type { Explanation, RegistryExplanation } from './planning/explain.js';
+export { configure } from './extension/configure.js';
+export type {
+  ConfigureOptions,
+  EntityConfiguration,
+  KeyDecoder,
+} from './contracts/configuration.js';
+export { globalId, prefixed, shortUuid, type KeyCodec } from './extension/key-codecs.js';
 export type { PlanOptions } from './planning/site.js';
 
 // Bindings
@@ -18,7 +32,8 @@ export type { Bindable, Binding, Target } from './contracts/binding.js';
 export type { Class } from './base/objects.js';
 export { entity, type EntityOptions, type FindCall } from './resolvers/entity/builder.js';
 export { matching, type Matching, type MatchingOptions } from './resolvers/entity/matching.js';
-export { polymorphic } from './resolvers/polymorphic.js';
+export { many, type ManyOptions } from './resolvers/many/builder.js';
+export { polymorphic, type PolymorphicOptions } from './resolvers/polymorphic/builder.js';
 export { datetime, type DatetimeOptions } from './resolvers/datetime.js';
 export { uid, type UidOptions } from './resolvers/uid.js';
 export { enumValue } from './resolvers/enum-value.js';
@@ -60,7 +75,7 @@ export type {
 } from './extension/resolver.js';
 export type { Frame } from './running/frame.js';
 export type { InputReader } from './input/reader.js';
-export type { Loaded, Loader, LoadOptions, Lookup } from './loading/loader.js';
+export type { Loaded, Loader, LoadOptions, Lookup, ManyLookup } from './loading/loader.js';
 
 // Writing a store
 export { readKey, type Key, type KeyReading, type KeyType } from './values/key.js';

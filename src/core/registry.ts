@@ -6,7 +6,9 @@ import type { RegistryOptions } from './extension/resolver.js';
 import { Batcher } from './loading/batcher.js';
 import { Policies } from './loading/policies.js';
 import { Chain } from './planning/chain.js';
-import { createPlan, type Plan } from './planning/plan.js';
+import { EntityCatalog } from './planning/entity-catalog.js';
+import { explainEntities, type RegistryExplanation } from './planning/explain.js';
+import { DeclaredPlan, type Plan } from './planning/plan.js';
 import type { Environment, PlanOptions } from './planning/site.js';
 import { buildersWithoutArguments, builtIns } from './resolvers/built-ins.js';
 import { toSettings } from './settings.js';
@@ -30,6 +32,11 @@ export interface Registry<Ctx = Untyped, Parts = Untyped> {
    * that lists all faults. Call it at start-up, once the stores are connected.
    */
   check(): Promise<void>;
+  /**
+   * Every plan that is in use with its label, and the policies on each entity. It throws what
+   * `check()` would find.
+   */
+  explain(): RegistryExplanation;
   /** The chain in order, and then the resolvers that serve by name only. */
   resolvers(): { name: string; priority: number | false }[];
 }
@@ -49,29 +56,62 @@ export function createRegistry<Ctx = Untyped, Parts extends Accessors<Ctx> = Acc
 ): Registry<Ctx, Parts>;
 export function createRegistry(options: RegistryOptions = {}): Registry {
   const settings = toSettings(options);
-  const batcher = new Batcher(settings.batch !== false);
+  const stores = [...new Set([settings.store ?? [], Object.values(settings.stores ?? {})].flat())];
   const environment: Environment = {
     settings,
-    batcher,
     chain: new Chain(builtIns, buildersWithoutArguments, settings),
-    policies: new Policies(settings, batcher),
+    policies: new Policies(settings.policies ?? [], stores, new Batcher(settings.batch)),
+    entities: new EntityCatalog(stores, settings.entities),
   };
-  // A plan leaves this set once it is built, so plans made on the fly are not kept alive.
-  const unbuilt = new Set<() => unknown>();
+  // A plan leaves this set once it is built, and the other does not keep it alive, so plans may be made on the fly.
+  const unbuilt = new Set<DeclaredPlan>();
+  const declared = new Set<WeakRef<DeclaredPlan>>();
+  const collected = new FinalizationRegistry<WeakRef<DeclaredPlan>>((gone) =>
+    declared.delete(gone),
+  );
+
+  function check(): void {
+    const faults = new Set(environment.chain.faults);
+    const { policies, entities } = environment;
+    const checks = [
+      (): void => policies.check(),
+      (): void => entities.check(),
+      ...[...unbuilt].map((one) => (): unknown => one.build()),
+    ];
+    for (const run of checks) {
+      try {
+        run();
+      } catch (error) {
+        for (const fault of faultsOf(error)) faults.add(fault);
+      }
+    }
+    if (faults.size > 0) throw new ConfigurationError([...faults]);
+  }
 
   return {
-    plan: (bindings, planOptions = {}) => createPlan(bindings, planOptions, environment, unbuilt),
+    plan(bindings, planOptions = {}) {
+      const one: DeclaredPlan = new DeclaredPlan(bindings, planOptions, environment, () =>
+        unbuilt.delete(one),
+      );
+      const reference = new WeakRef(one);
+      unbuilt.add(one);
+      declared.add(reference);
+      collected.register(one, reference);
+      return one.plan;
+    },
     resolvers: () => environment.chain.list(),
-    async check() {
-      const faults = new Set(environment.chain.faults);
-      for (const build of [(): void => environment.policies.check(), ...unbuilt]) {
-        try {
-          build();
-        } catch (error) {
-          for (const fault of faultsOf(error)) faults.add(fault);
-        }
-      }
-      if (faults.size > 0) throw new ConfigurationError([...faults]);
+    check: async () => check(),
+    explain() {
+      check();
+      const plans = [...declared]
+        .flatMap((reference) => reference.deref() ?? [])
+        .flatMap(({ plan, labels }) => {
+          const bindings = plan.explain();
+          return labels.size === 0
+            ? [{ bindings }]
+            : [...labels].map((label) => ({ label, bindings }));
+        });
+      return { plans, entities: explainEntities(environment) };
     },
   };
 }

@@ -13,6 +13,7 @@ const defaultLimits: Required<Limits> = {
 const known = [
   ...['store', 'stores', 'policies', 'resolvers', 'disable', 'autoConvert', 'onMalformed'],
   ...['batch', 'limits', 'accessors', 'services', 'clock', 'onResolve'],
+  ...['requirePolicies', 'entities', 'uniqueFallback', 'formatMessage'],
 ];
 
 export function toSettings(options: RegistryOptions): Settings {
@@ -21,7 +22,10 @@ export function toSettings(options: RegistryOptions): Settings {
   const fault =
     unknownOption(options, known) ??
     unknownOption(limits, Object.keys(defaultLimits)) ??
-    unknownOption(accessors, ['user', 'token', 'session', 'request']);
+    unknownOption(accessors, ['user', 'token', 'session', 'request']) ??
+    (typeof options.batch === 'string' && options.batch !== 'across-requests'
+      ? `"batch" must be true, false or 'across-requests'.`
+      : undefined);
   if (fault) throw new ConfigurationError(`Cannot create the registry: ${fault}`);
 
   const limit = (name: keyof Limits): number => {

@@ -18,6 +18,11 @@ export interface Call<Ctx = Untyped, Input = Untyped> {
   readonly info?: Untyped;
   /** The tRPC procedure's `meta`. */
   readonly meta?: Untyped;
+  /**
+   * Set when a subscription is checked again for an event. The middleware that opened it has returned
+   * by then, so a transaction of that middleware's has ended, and no row is locked.
+   */
+  readonly recheck?: boolean;
 }
 
 const request = Symbol.for('resolvent.request');

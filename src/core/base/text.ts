@@ -32,3 +32,7 @@ export function joinWords(words: readonly string[], last: 'and' | 'or'): string 
     ? words.join('')
     : `${words.slice(0, -1).join(', ')} ${last} ${words.at(-1)}`;
 }
+
+/** A class's name as a property's: `Post` gives `post`, and `APIKey` gives `apiKey`. */
+export const camelCase = (name: string): string =>
+  name.replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (head) => head.toLowerCase());

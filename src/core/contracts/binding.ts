@@ -95,3 +95,17 @@ export function declaredInputs(bindable: Bindable): readonly DeclaredInput[] {
   // The whole input has no name to be declared under.
   return binding.declares(binding.from).filter(({ name }) => name !== here);
 }
+
+/** The name of the resolver that serves a binding, inside any `optional` or `withDefault`. */
+export function innerResolver({ resolver, options }: Binding): string | undefined {
+  const inner: unknown = Reflect.get(options, 'binding');
+  return isBinding(inner) ? innerResolver(inner) : resolver;
+}
+
+/** Whether a binding gives one value of its `type`, and not a list of them. */
+export const givesOne = (binding: Binding): boolean =>
+  Boolean(binding.type) && innerResolver(binding) !== 'many';
+
+/** Whether both are classes, and one extends the other. */
+export const inherits = (type: Target, base: Target): boolean =>
+  typeof type === 'function' && typeof base === 'function' && type.prototype instanceof base;

@@ -1,4 +1,5 @@
 import type { Call, Untyped } from '../base/call.js';
+import type { ResolveError } from '../base/errors.js';
 import type { Eventually } from '../base/eventually.js';
 
 /** What a client may send in one call. More is refused with BAD_REQUEST `limit`, before any query. */
@@ -35,6 +36,13 @@ export interface Accessors<Ctx = Untyped> {
 /** A container of services: TypeDI, Inversify, Nest's `ModuleRef`, or a `Map`. */
 export interface Services {
   get(token: Untyped): Eventually<unknown>;
+  /** Asked in place of `get`, by a container that has services for each request. */
+  getFor?(token: Untyped, call: Call): Eventually<unknown>;
+}
+
+/** What `formatMessage` is given. */
+export interface FormatMessageCall<Ctx = Untyped> extends Call<Ctx> {
+  readonly error: ResolveError;
 }
 
 /** What `onResolve` is told about one binding of one call. */

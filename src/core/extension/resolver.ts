@@ -2,10 +2,17 @@ import type { Call, Untyped } from '../base/call.js';
 import type { ConfigurationError } from '../base/errors.js';
 import type { Eventually } from '../base/eventually.js';
 import type { Bindable, Target } from '../contracts/binding.js';
-import type { Accessors, Limits, ResolveEvent, Services } from '../contracts/options.js';
+import type { EntityConfiguration } from '../contracts/configuration.js';
+import type {
+  Accessors,
+  FormatMessageCall,
+  Limits,
+  ResolveEvent,
+  Services,
+} from '../contracts/options.js';
 import type { Policy } from '../contracts/policy.js';
 import type { Source } from '../contracts/source.js';
-import type { Model, Query, Store } from '../contracts/store.js';
+import type { Model, Path, Query, Store } from '../contracts/store.js';
 import type { InputReader } from '../input/reader.js';
 import type { Loader, LoadOptions } from '../loading/loader.js';
 import type { Frame } from '../running/frame.js';
@@ -101,6 +108,10 @@ export interface Planner {
   members(bindings: Readonly<Record<string, Bindable>>): Step;
   /** What the named or the default store knows about a type. */
   model(type: Target, store?: string): Model | undefined;
+  /** What messages call a class or an entity. */
+  nameOf(type: Target): string | undefined;
+  /** The decoder that `configure` gave a column of the model itself, or of one that it inherits from. */
+  decoderOf(model: Model, path: Path): ((text: string) => unknown) | undefined;
   /** Loads entities under the registry's policies, in batches. */
   loader(type: Target, options: LoadOptions): Loader;
   /** Finds the call's entity of that model: another binding's value, or the field's root. */
@@ -116,6 +127,14 @@ export interface RegistryOptions<Ctx = Untyped> {
   /** More stores, for `entity(Post, { store: 'reporting' })`. */
   readonly stores?: Readonly<Record<string, Store>>;
   readonly policies?: readonly Policy<Ctx>[];
+  /** With `true`, a binding of an entity that has no policy is a `ConfigurationError`. */
+  readonly requirePolicies?: boolean;
+  /** What entities are to clients: their names, and the form of their keys. See `configure`. */
+  readonly entities?: readonly EntityConfiguration[];
+  /** With `false`, the convention never picks a unique key such as `slug`. */
+  readonly uniqueFallback?: boolean;
+  /** Gives another text for a refusal, to translate it. With `undefined`, the text stays. */
+  readonly formatMessage?: (call: FormatMessageCall<Ctx>) => string | undefined;
   /** Your resolvers. One that has a built-in's name takes its place. */
   readonly resolvers?: readonly Resolver<Ctx>[];
   /** Names of resolvers to leave out. */
@@ -124,8 +143,11 @@ export interface RegistryOptions<Ctx = Untyped> {
   readonly autoConvert?: boolean;
   /** The code for a value that can be no key, date, uid or enum member. */
   readonly onMalformed?: 'NOT_FOUND' | 'BAD_REQUEST';
-  /** With `false`, each lookup sends its own statement. */
-  readonly batch?: boolean;
+  /**
+   * With `false`, each lookup sends its own statement. With `'across-requests'`, the lookups of
+   * different requests on one connection share statements too.
+   */
+  readonly batch?: boolean | 'across-requests';
   readonly limits?: Partial<Limits>;
   readonly accessors?: Accessors<Ctx>;
   /** For `service()`. */

@@ -26,7 +26,10 @@ export function presenceOf(
   frame: Frame,
 ): 'absent' | 'null' | 'blank' | 'given' {
   let presence: 'absent' | 'null' | 'blank' = 'absent';
+  // What the server knows is always there, so it decides only for a binding that reads nothing else.
+  const readsClient = inputs.some((input) => !input.isFromServer);
   for (const input of inputs) {
+    if (readsClient && input.isFromServer) continue;
     const value = input.read(frame);
     if (value === '') presence = 'blank';
     else if (value === null) presence = presence === 'absent' ? 'null' : presence;

@@ -1,4 +1,4 @@
-import { amend, ResolveError } from '../base/errors.js';
+import { amend, ResolveError, type ResolveErrorOptions } from '../base/errors.js';
 import { joinWords } from '../base/text.js';
 import type { Frame } from '../running/frame.js';
 import type { InputReader } from './reader.js';
@@ -8,7 +8,7 @@ export function namesOf(inputs: readonly InputReader[], frame: Frame): string[] 
 }
 
 function quote(inputs: readonly InputReader[], frame: Frame): string {
-  const given = inputs.filter((input) => input.read(frame) !== undefined);
+  const given = inputs.filter((input) => !input.isFromServer && input.read(frame) !== undefined);
   const quoted = [...new Set(given.map((input) => input.quote(frame)))];
   return quoted.length === 0 ? '' : ` for ${joinWords(quoted, 'and')}`;
 }
@@ -29,8 +29,23 @@ export function refusal(
   cause?: string,
 ): ResolveError {
   const message = `${verdicts[reason](subject)}${quote(inputs, frame)}${cause ? `: ${cause}` : ''}.`;
-  return new ResolveError({ reason, message, inputs: namesOf(inputs, frame) });
+  return withoutStack({ reason, message, inputs: namesOf(inputs, frame) });
 }
+
+/** Taking the stack would cost more than the rest of a miss, and it would show only our own files. */
+function withoutStack(options: ResolveErrorOptions): ResolveError {
+  const { stackTraceLimit } = Error;
+  // Unlike an assignment, this does not throw where the built-in objects are frozen.
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return new ResolveError(options);
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
+}
+
+export const anonymous = (): ResolveError =>
+  new ResolveError({ reason: 'anonymous', message: 'You must be signed in.' });
 
 export function absent(inputs: readonly string[], join: 'and' | 'or' = 'and'): ResolveError {
   const names = joinWords(

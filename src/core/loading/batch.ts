@@ -1,19 +1,44 @@
-import type { Call } from '../base/call.js';
-import type { Batch, Connection, Row } from '../contracts/store.js';
+import { StoreError } from '../base/errors.js';
+import type {
+  Batch,
+  BatchLookup,
+  Connection,
+  Model,
+  Query,
+  QueryShape,
+  Row,
+  Scope,
+} from '../contracts/store.js';
+import { captureContext, type AsyncContext } from '../running/async-context.js';
 import type { CallState } from '../running/call-state.js';
-import type { Key } from '../values/key.js';
+
+/** Where one binding's lookups run in one call, and under which criteria. */
+export interface ScopedConnection {
+  readonly connection: Connection;
+  readonly scope: Scope | undefined;
+}
+
+/** A store's query, with what it was prepared from. */
+export interface PreparedShape {
+  readonly model: Model;
+  readonly shape: QueryShape;
+  readonly query: Query;
+}
+
+export function prepareShape(model: Model, shape: QueryShape): PreparedShape {
+  return { model, shape, query: model.prepare(shape) };
+}
 
 /** One call's lookup of the rows of one key. */
-export interface KeyLookup<T> {
+export interface KeyLookup<T> extends Pick<BatchLookup, 'key' | 'take' | 'rowLimit'> {
   readonly state: CallState;
-  readonly key: readonly Key[];
   /** Turns the rows into the result. As a callback it spares each lookup of a batch a promise. */
   readonly finish: (rows: readonly Row[]) => T;
 }
 
 /** A lookup that waits for its batch. */
-interface Waiting extends KeyLookup<unknown> {
-  readonly call: Call;
+export interface WaitingLookup extends KeyLookup<unknown>, BatchLookup {
+  readonly context: AsyncContext;
   resolve(result: unknown): void;
   readonly reject: (error: unknown) => void;
 }
@@ -21,27 +46,25 @@ interface Waiting extends KeyLookup<unknown> {
 /** A batch that has not been sent. */
 export interface OpenBatch extends Batch {
   readonly connection: Connection;
-  lookups: Waiting[];
+  lookups: WaitingLookup[];
 }
 
-export function join<T>({ lookups }: OpenBatch, { state, key, finish }: KeyLookup<T>): Promise<T> {
+export function join<T>({ lookups }: OpenBatch, lookup: KeyLookup<T>): Promise<T> {
+  const { state, key, take, rowLimit, finish } = lookup;
+  const context = (state.context ??= captureContext());
   return new Promise((resolve, reject) => {
-    lookups.push({ state, key, finish, call: state.call, resolve, reject });
+    lookups.push({
+      state,
+      key,
+      take,
+      rowLimit,
+      finish,
+      context,
+      call: state.call,
+      resolve,
+      reject,
+    });
   });
-}
-
-const settled = Promise.resolve();
-
-/**
- * Runs `task` once all the work that is ready has run, and before any I/O or timer.
- *
- * A host reaches sibling fields and batched calls through promise chains of unequal length, so one
- * microtask is too early to have seen them all. A timer sees them all, but every lone lookup would
- * pay for it. Node runs a tick that was queued from a microtask only when the microtask queue is
- * empty, which is just the moment wanted. It also keeps the caller's AsyncLocalStorage.
- */
-export function afterReadyWork(task: () => void): void {
-  void settled.then(() => process.nextTick(task));
 }
 
 /** Sends a batch, and gives each lookup its own rows or its own error. It never rejects. */
@@ -54,16 +77,31 @@ export async function dispatch(batch: OpenBatch): Promise<void> {
       if (batch.lookups.length === 0) return;
     }
     const outcomes = await batch.connection.load(batch);
-    batch.lookups.forEach(({ finish, resolve, reject }, index) => {
+    const { state: sender } = all[0]!;
+    batch.lookups.forEach(({ state, context, finish, resolve, reject }, index) => {
       const outcome = outcomes[index]!;
+      if ('error' in outcome) return reject(ownError(outcome.error));
       try {
-        if ('error' in outcome) throw outcome.error;
-        resolve(finish(outcome));
+        resolve(state === sender ? finish(outcome) : context.run(() => finish(outcome)));
       } catch (error) {
         reject(error);
       }
     });
   } catch (error) {
-    for (const { reject } of all) reject(error);
+    for (const { reject } of all) reject(ownError(error));
   }
+}
+
+/** Hosts and loggers write on an error, so the calls of a batch do not share the store's. */
+const ownError = (error: unknown): unknown =>
+  error instanceof StoreError
+    ? Object.assign(new StoreError(error.cause), { message: error.message })
+    : error;
+
+/** Dispatches a batch in the async context of its first call, and then lets its calls' locks go ahead. */
+export function send(batch: OpenBatch): void {
+  const { lookups } = batch;
+  void lookups[0]!.context
+    .run(() => dispatch(batch))
+    .then(() => lookups.forEach(({ state }) => state.finishWork()));
 }

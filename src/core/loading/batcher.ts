@@ -1,75 +1,68 @@
-import type { Connection, Query, Scope } from '../contracts/store.js';
-import { afterReadyWork, dispatch, join, type KeyLookup, type OpenBatch } from './batch.js';
+import { obtain } from '../base/maps.js';
+import type { Query } from '../contracts/store.js';
+import { join, send, type KeyLookup, type PreparedShape, type ScopedConnection } from './batch.js';
+import { RequestMerger, type RequestBatch } from './request-merger.js';
+import { afterReadyWork } from './scheduling.js';
 
-/** Where one binding's lookups run in one call, and under which criteria. */
-export interface ScopedConnection {
-  readonly connection: Connection;
-  readonly scope: Scope | undefined;
-}
-
-interface RequestBatch extends OpenBatch {
-  readonly request: unknown;
-}
+type Index = Map<unknown, Map<Query, Map<string | undefined, RequestBatch[]>>>;
 
 /** Gathers the lookups of each request into batches. It holds nothing once they are sent. */
 export class Batcher {
-  /** Mostly just one batch is open at a time, and it then needs no maps. */
-  private first: RequestBatch | undefined;
-  /** By request, then by the scope's id. */
-  private readonly others = new Map<unknown, Map<string | undefined, RequestBatch[]>>();
+  /** Whether the bindings that have no `batch` of their own share statements. */
+  readonly isOn: boolean;
+  private readonly merger: RequestMerger | undefined;
+  private open: RequestBatch[] = [];
+  /** By request, query and scope. It leaves out the first batch, which mostly is the only one. */
+  private index: Index | undefined;
 
-  /** `isOn` holds for the bindings that have no `batch` of their own. */
-  constructor(readonly isOn: boolean) {}
+  constructor(mode: boolean | 'across-requests' = true) {
+    this.isOn = mode !== false;
+    this.merger = mode === 'across-requests' ? new RequestMerger() : undefined;
+  }
 
   load<T>(
     lookup: KeyLookup<T>,
-    access: ScopedConnection,
-    query: Query,
+    scoped: ScopedConnection,
+    prepared: PreparedShape,
     shared: boolean,
   ): Promise<T> {
-    const request = shared ? lookup.state.request : lookup;
     lookup.state.busy++;
-    return join(this.find(request, access, query) ?? this.open(request, access, query), lookup);
+    return join(this.batchFor(shared ? lookup.state.request : undefined, scoped, prepared), lookup);
   }
 
-  private find(
+  private batchFor(
     request: unknown,
     { connection, scope }: ScopedConnection,
-    query: Query,
-  ): OpenBatch | undefined {
-    const { first, others } = this;
-    const fits = (batch: OpenBatch): boolean =>
-      batch.query === query && batch.connection === connection;
-    if (first && first.request === request && first.scope?.id === scope?.id && fits(first))
-      return first;
-    return others.size === 0 ? undefined : others.get(request)?.get(scope?.id)?.find(fits);
-  }
-
-  private open(request: unknown, { connection, scope }: ScopedConnection, query: Query): OpenBatch {
-    const batch: RequestBatch = { request, connection, query, scope, lookups: [] };
-    if (this.first) {
-      const scopes = this.others.get(request) ?? new Map<string | undefined, RequestBatch[]>();
-      this.others.set(request, scopes.set(scope?.id, [...(scopes.get(scope?.id) ?? []), batch]));
-    } else {
-      this.first = batch;
+    prepared: PreparedShape,
+  ): RequestBatch {
+    const { query } = prepared;
+    const first = this.open[0];
+    let alike: RequestBatch[] | undefined;
+    if (!first) {
+      afterReadyWork(this.flush);
+    } else if (request !== undefined) {
+      const isAlike =
+        first.request === request && first.query === query && first.scope?.id === scope?.id;
+      if (isAlike && first.connection === connection) return first;
+      const queries = obtain((this.index ??= new Map() as Index), request, () => new Map());
+      alike = obtain(
+        obtain(queries, query, () => new Map()),
+        scope?.id,
+        () => [],
+      );
+      const found = alike.find((batch) => batch.connection === connection);
+      if (found) return found;
     }
-    afterReadyWork(() => {
-      this.close(batch);
-      const { lookups } = batch;
-      void dispatch(batch).then(() => lookups.forEach(({ state }) => state.finishWork()));
-    });
+    const batch: RequestBatch = { request, connection, prepared, query, scope, lookups: [] };
+    alike?.push(batch);
+    this.open.push(batch);
     return batch;
   }
 
-  private close(batch: RequestBatch): void {
-    if (batch === this.first) {
-      this.first = undefined;
-      return;
-    }
-    const scopes = this.others.get(batch.request)!;
-    const batches = scopes.get(batch.scope?.id)!;
-    batches.splice(batches.indexOf(batch), 1);
-    if (batches.length === 0) scopes.delete(batch.scope?.id);
-    if (scopes.size === 0) this.others.delete(batch.request);
-  }
+  private readonly flush = (): void => {
+    const { open, merger } = this;
+    this.open = [];
+    this.index = undefined;
+    for (const batch of open) if (!merger?.take(batch)) send(batch);
+  };
 }

@@ -1,14 +1,24 @@
-import { andThen, settleAll, unwrap, type Eventually } from '../base/eventually.js';
+import { andThen, type Eventually } from '../base/eventually.js';
+import { obtain } from '../base/maps.js';
 import type { AccessOptions } from '../contracts/policy.js';
-import type { Model, Path, Query, QueryShape, Row, Store } from '../contracts/store.js';
+import type {
+  Model,
+  Path,
+  PropertyTree,
+  Query,
+  QueryShape,
+  Row,
+  Store,
+} from '../contracts/store.js';
 import type { CallState } from '../running/call-state.js';
 import type { Frame } from '../running/frame.js';
 import type { Key } from '../values/key.js';
-import { authorize, WhereRules, type Denial } from './access-rules.js';
-import type { KeyLookup } from './batch.js';
-import type { Batcher, ScopedConnection } from './batcher.js';
+import { AllowedRows, type Fetch } from './allowed-rows.js';
+import { prepareShape, type ScopedConnection } from './batch.js';
+import type { Denial } from './guard.js';
 import { createLockQueue } from './lock-queue.js';
 import type { Policies } from './policies.js';
+import { removeDenied, withoutDenied } from './relation-policies.js';
 
 /** How a loader loads. */
 export interface LoadOptions
@@ -29,11 +39,20 @@ export interface Lookup {
   load<T>(frame: Frame, key: readonly Key[], finish: (loaded: Loaded) => T): Eventually<T>;
 }
 
+/** Lookups of all the rows that a key matches. */
+export interface ManyLookup {
+  readonly query: Query;
+  /** The rows that the call may have, of the first `take` that meet the criteria. */
+  load(frame: Frame, key: readonly Key[], take?: number): Eventually<object[]>;
+}
+
 /** Loads one entity class for one binding, under its rules and the registry's policies. */
 export interface Loader {
   readonly model: Model;
   /** Lookups by the columns `keys`, among the rows whose `nulls` are NULL. */
   by(keys: readonly Path[], nulls?: readonly Path[]): Lookup;
+  /** Lookups of every row that has a key in the columns `keys`. The model must have `loadsMany`. */
+  many(keys: readonly Path[], order: NonNullable<QueryShape['order']>): ManyLookup;
   /** Runs a query of the user's own on the call's connection. Pass its result through `admit`. */
   withRepository<T>(frame: Frame, use: (repository: unknown) => Eventually<T>): Eventually<T>;
   /** Applies the rules to an entity that came from elsewhere, and asks for `key` in `paths` too. */
@@ -50,99 +69,114 @@ export function createLoader(
   model: Model,
   options: LoadOptions,
   policies: Policies,
-  batcher: Batcher,
 ): Loader {
-  const { relations, select, withDeleted, cache, lock, onDenied } = options;
-  const rules = [...policies.of(model), options];
-  const shared = options.batch ?? batcher.isOn;
-  const whereRules = new WhereRules(store, model, rules, batcher, shared);
-  const admitSubclass = policies.below(store, model);
-  const tests = admitSubclass !== undefined || rules.some((rule) => rule.authorize);
+  const { relations, select, withDeleted, cache, lock } = options;
+  const guard = policies.set.guard(store, model, options);
+  const inRelations =
+    relations || policies.inRelations?.loadsEagerly(store, model)
+      ? policies.inRelations
+      : undefined;
   // Two bindings share an object only if they asked for the same thing of the row.
-  const form = JSON.stringify([model.name, relations, select, withDeleted, cache, lock]);
+  const form = JSON.stringify([
+    model.name,
+    sorted(relations),
+    sorted(select),
+    withDeleted,
+    cache,
+    lock,
+  ]);
 
-  const judge = async (entity: object, state: CallState): Promise<Denial | undefined> =>
-    (await admitSubclass?.(entity, state)) ?? authorize(rules, entity, state, onDenied);
-  // The entity may be the parent of a row that the call is going to lock.
-  const test = (entity: object, state: CallState): Eventually<Denial | undefined> =>
-    state.track(judge(entity, state));
-
-  function fetch<T>(lookup: KeyLookup<T>, access: ScopedConnection, query: Query): Promise<T> {
-    if (!lock) return batcher.load(lookup, access, query, shared);
-    return lookup.state.once(createLockQueue).load(lookup, access, query, options.store);
-  }
+  const fetch: Fetch = (lookup, scoped, prepared) => {
+    const { state } = lookup;
+    if (!lock) return guard.rows.load(lookup, scoped, prepared);
+    if (!state.call.recheck)
+      return state.once(createLockQueue).load(lookup, scoped, prepared.query, options.store);
+    return guard.rows.load(
+      lookup,
+      scoped,
+      prepareShape(model, { ...prepared.shape, lock: undefined }),
+    );
+  };
+  const allowedRows = new AllowedRows(guard, fetch);
 
   function admitted(entity: object, state: CallState): object {
     if (!policies.none) (state.admitted ??= new Set()).add(entity);
     return entity;
   }
 
-  function single(
-    rows: readonly Row[],
+  function entityOf(
+    { id, entity }: Row,
     state: CallState,
     { connection }: ScopedConnection,
-  ): Loaded {
-    if (rows.length !== 1) return rows.length === 0 ? 'missing' : 'ambiguous';
-    const { id, entity } = rows[0]!;
-    if (id === undefined) return admitted(entity, state);
-    return admitted(state.rows.share({ connection, model, form, id, entity }), state);
+  ): object {
+    return admitted(
+      id === undefined ? entity : state.rows.share({ connection, model, form, id, entity }),
+      state,
+    );
   }
 
-  /** A denied row counts as missing, so it cannot make a key ambiguous either. */
-  async function allowed(rows: readonly Row[], state: CallState): Promise<readonly Row[] | Denial> {
-    const denials = (await settleAll(rows.length, (index) => test(rows[index]!.entity, state))).map(
-      unwrap,
+  function single(
+    rows: readonly Row[] | Denial,
+    state: CallState,
+    scoped: ScopedConnection,
+  ): Loaded {
+    if (typeof rows === 'string') return rows;
+    if (rows.length !== 1) return rows.length === 0 ? 'missing' : 'ambiguous';
+    return entityOf(rows[0]!, state, scoped);
+  }
+
+  const pruning = (): Map<object, Promise<void>> => new Map();
+  /** Removes the denied rows from a loaded entity's relations, once in a call. */
+  function prune(entity: object, state: CallState): Promise<void> | undefined {
+    return (
+      inRelations &&
+      obtain(state.once(pruning), entity, () =>
+        inRelations.findDenied(entity, store, model, state).then(removeDenied),
+      )
     );
-    const kept = rows.filter((_, index) => denials[index] === undefined);
-    return kept.length === 0 && denials.includes('denied') ? 'denied' : kept;
   }
 
   function by(keys: readonly Path[], nulls?: readonly Path[]): Lookup {
-    const shape: QueryShape = {
-      keys,
-      nulls,
-      relations,
-      withDeleted,
-      cache,
-      lock,
-      rows: tests ? 'all' : undefined,
-    };
-    const query = model.prepare({ ...shape, select });
-    // A test that saw only the selected columns could say yes for the wrong reason.
-    const whole = tests && select ? model.prepare(shape) : undefined;
-
-    async function loadAndTest(
-      state: CallState,
-      access: ScopedConnection,
-      key: readonly Key[],
-    ): Promise<Loaded> {
-      const lookup: KeyLookup<readonly Row[]> = { state, key, finish: (rows) => rows };
-      const [rows, wholeRows] = await Promise.all([
-        fetch(lookup, access, query),
-        whole && fetch(lookup, access, whole),
-      ]);
-      const kept = await allowed(wholeRows ?? rows, state);
-      if (typeof kept === 'string') return kept;
-      if (!wholeRows) return single(kept, state, access);
-      const ids = new Set(kept.map(({ id }) => id));
-      return single(
-        rows.filter(({ id }) => ids.has(id)),
-        state,
-        access,
-      );
+    const shape: QueryShape = { keys, nulls, relations, select, withDeleted, cache, lock };
+    if (!guard.testsRows && !inRelations) {
+      const prepared = prepareShape(model, shape);
+      return {
+        query: prepared.query,
+        load: ({ state }, key, finish) =>
+          andThen(guard.rows.open(state), (scoped) =>
+            fetch(
+              { state, key, finish: (rows) => finish(single(rows, state, scoped)) },
+              scoped,
+              prepared,
+            ),
+          ),
+      };
     }
-
+    const { query, load } = allowedRows.ofOne(shape);
     return {
       query,
       load: ({ state }, key, finish) =>
-        andThen(whereRules.open(state), (access) =>
-          tests
-            ? loadAndTest(state, access, key).then(finish)
-            : fetch(
-                { state, key, finish: (rows) => finish(single(rows, state, access)) },
-                access,
-                query,
-              ),
+        andThen(guard.rows.open(state), async (scoped) => {
+          const loaded = single(await load(state, scoped, key), state, scoped);
+          if (inRelations && typeof loaded === 'object') await prune(loaded, state);
+          return finish(loaded);
+        }),
+    };
+  }
+
+  function many(keys: readonly Path[], order: NonNullable<QueryShape['order']>): ManyLookup {
+    const { query, load } = allowedRows.ofMany({ keys, relations, select, withDeleted, order });
+    return {
+      query,
+      load: ({ state }, key, take) =>
+        andThen(guard.rows.open(state), (scoped) =>
+          load(state, scoped, key, take).then((rows) => {
+            const entities =
+              typeof rows === 'string' ? [] : rows.map((row) => entityOf(row, state, scoped));
+            return inRelations
+              ? Promise.all(entities.map((entity) => prune(entity, state))).then(() => entities)
+              : entities;
+          }),
         ),
     };
   }
@@ -150,13 +184,23 @@ export function createLoader(
   return {
     model,
     by,
+    many,
     withRepository: ({ state }, use) =>
       state.track(
-        andThen(whereRules.open(state), ({ connection }) => connection.withRepository(model, use)),
+        andThen(guard.rows.open(state), ({ connection }) => connection.withRepository(model, use)),
       ),
     async admit({ state }, entity, paths, key) {
-      if (!(await whereRules.holds(entity, state, paths, key))) return 'missing';
-      return (await test(entity, state)) ?? admitted(entity, state);
+      const denial = await guard.admit(entity, state, paths, key);
+      if (denial) return denial;
+      const denied = await policies.inRelations?.findDenied(entity, store, model, state);
+      return admitted(denied ? withoutDenied(entity, [], [denied]) : entity, state);
     },
   };
+}
+
+function sorted(tree: PropertyTree | boolean | undefined): unknown {
+  if (typeof tree !== 'object') return tree;
+  return Object.keys(tree)
+    .sort()
+    .map((name) => [name, sorted(tree[name])]);
 }

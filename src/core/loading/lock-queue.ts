@@ -1,7 +1,7 @@
 import type { Query } from '../contracts/store.js';
 import type { CallState } from '../running/call-state.js';
-import { afterReadyWork, dispatch, join, type KeyLookup, type OpenBatch } from './batch.js';
-import type { ScopedConnection } from './batcher.js';
+import { dispatch, join, type KeyLookup, type OpenBatch, type ScopedConnection } from './batch.js';
+import { afterReadyWork } from './scheduling.js';
 
 interface LockingBatch extends OpenBatch {
   /** The store's name, which is empty for the registry's default. */

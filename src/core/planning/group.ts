@@ -14,6 +14,12 @@ import { findMistakenFallback, noFallbacks } from '../running/fallbacks.js';
 import type { Frame } from '../running/frame.js';
 import type { GroupMembers } from '../running/group-run.js';
 
+interface Dependency {
+  readonly of: string;
+  readonly on: string;
+  readonly by: 'parent' | 'fromBinding';
+}
+
 const starting = Symbol('starting');
 
 /** Named bindings that read one input object: a plan's, or a `shape`'s. */
@@ -22,6 +28,7 @@ export class Group implements Step, GroupMembers {
   readonly children: PlannedStep[] = [];
   readonly owners = new Map<string, Set<string>>();
   readonly fromInput = new Set<string>();
+  private readonly dependencies: Dependency[] = [];
   /** Whether a member, or one inside it, reads the body. It is kept on the outermost group. */
   readsBody = false;
 
@@ -42,6 +49,34 @@ export class Group implements Step, GroupMembers {
       if (path?.length !== 1) continue;
       this.owners.set(path[0]!, (this.owners.get(path[0]!) ?? new Set<string>()).add(step.name));
     }
+  }
+
+  /** Notes that one member needs another, and gives a reader of that one's value. */
+  dependency(of: string, on: string, by: Dependency['by']): (frame: Frame) => unknown {
+    this.dependencies.push({ of, on, by });
+    const index = [...this.bindings.keys()].indexOf(on);
+    return (frame) => this.member(this.frameAround(frame), index);
+  }
+
+  /** Members that wait for each other. A circle of parents alone may never close in a call, so `member` reports that. */
+  findCircle(): string[] | undefined {
+    const wayBack = (way: string[]): string[] | undefined => {
+      for (const { of, on } of this.dependencies) {
+        if (of !== way.at(-1)) continue;
+        const found = on === way[0] ? way : way.includes(on) ? undefined : wayBack([...way, on]);
+        if (found) return found;
+      }
+      return undefined;
+    };
+    return this.dependencies
+      .map(({ of, on, by }) => (by === 'fromBinding' ? wayBack([of, on]) : undefined))
+      .find(Boolean);
+  }
+
+  /** The frame that this group runs on, from one inside it. */
+  frameAround(frame: Frame): Frame {
+    while (frame.members?.group !== this) frame = frame.outer!;
+    return frame;
   }
 
   run(frame: Frame): Eventually<Record<string, unknown>> {
@@ -71,8 +106,8 @@ export class Group implements Step, GroupMembers {
     );
   }
 
-  /** A member's value. It is started once, by `run` or by a binding whose parent it is. */
-  member(frame: Frame, index: number): unknown {
+  /** A member's value. It is started once, by `run` or by a binding that needs it. */
+  private member(frame: Frame, index: number): unknown {
     const { results } = frame.members!;
     const step = this.children[index]!;
     if (results[index] === starting) {

@@ -1,5 +1,6 @@
 import { faultsOf } from '../base/errors.js';
 import { andThen } from '../base/eventually.js';
+import type { Model } from '../contracts/store.js';
 import {
   pass,
   type Declaration,
@@ -9,9 +10,13 @@ import {
   type Step,
 } from '../extension/resolver.js';
 import { refusal } from '../input/refusals.js';
+import type { ValueCheck } from '../loading/entity-finder.js';
 import type { Frame } from '../running/frame.js';
 import { resolveStep, subjectOf } from './resolve-step.js';
 import type { Environment } from './site.js';
+
+/** The built-ins whose values a user's callback or schema builds, so that an entity may be anywhere in them. */
+const runUserCode = ['custom', 'with-default', 'value', 'payload'];
 
 /** Matches a declaration to its resolvers, and puts the registry's policies on what they give. */
 export function planStep(
@@ -21,12 +26,21 @@ export function planStep(
   environment: Environment,
 ): PlannedStep {
   const resolvers = match(resolverName, declaration, planner, environment);
-  const steps = resolvers.map((resolver, index) =>
-    prepare(resolver, declaration, planner, index > 0),
+  const steps = resolvers.map((_, index) =>
+    prepare(resolvers, index, declaration, planner, environment),
   );
   const first = steps[0]!;
   const { chain, policies } = environment;
   const subject = subjectOf(declaration, planner);
+
+  const checks = resolvers.map((resolver): ValueCheck => ({
+    declared: declaration.type,
+    isDeep: !chain.isBuiltIn(resolver) || runUserCode.includes(resolver.name),
+    store:
+      resolver.name === 'custom'
+        ? environment.settings.stores?.[declaration.options.store]
+        : undefined,
+  }));
 
   function runFrom(index: number, frame: Frame): unknown {
     const step = steps[index];
@@ -37,9 +51,9 @@ export function planStep(
     return andThen(step.run(frame), (value) => {
       if (value === pass) return runFrom(index + 1, frame);
       if (policies.none || typeof value !== 'object' || value === null) return value;
-      return andThen(policies.admitValue(value, declaration.type, frame), (denial) => {
-        if (denial) throw refusal(denial, subject, step.inputs, frame);
-        return value;
+      return andThen(policies.givenValues.admit(value, checks[index]!, frame.state), (allowed) => {
+        if (typeof allowed === 'string') throw refusal(allowed, subject, step.inputs, frame);
+        return allowed;
       });
     });
   }
@@ -75,7 +89,7 @@ function match(
       `it is ${String(type)}, not a class or a binding. If it is imported, look for a circular import.`,
     );
   }
-  const typeName = typeof type === 'function' ? type.name : 'this object';
+  const typeName = planner.nameOf(declaration.type) ?? 'this object';
   if (typeof type === 'function' && chain.isBuilder(type)) {
     throw planner.fault(`it is a builder that was not called. Write ${typeName}().`);
   }
@@ -99,16 +113,26 @@ function match(
 }
 
 function prepare(
-  resolver: Resolver,
+  resolvers: readonly Resolver[],
+  index: number,
   declaration: Declaration,
   planner: Planner,
-  isSpare: boolean,
+  environment: Environment,
 ): Step {
+  const resolver = resolvers[index]!;
+  const { type } = declaration;
+  // The built-ins that load rows ask for their policy through the loader.
+  const isUsers = !environment.chain.isBuiltIn(resolver) || resolver.name === 'custom';
+  const models = isUsers && type ? environment.entities.modelsOf(type) : [];
+  for (const model of models) requirePolicy(model, environment, planner.fault);
   try {
-    return resolver.prepare?.(declaration, planner) ?? resolveStep(resolver, declaration, planner);
+    const place = { isEntity: models.length > 0, isLast: index === resolvers.length - 1 };
+    return (
+      resolver.prepare?.(declaration, planner) ?? resolveStep(resolver, declaration, planner, place)
+    );
   } catch (error) {
     // A user's resolver may stand first just because the built-in cannot serve the class.
-    if (!isSpare || faultsOf(error).length === 0) throw error;
+    if (index === 0 || faultsOf(error).length === 0) throw error;
     return {
       inputs: [],
       run: () => {
@@ -116,4 +140,16 @@ function prepare(
       },
     };
   }
+}
+
+export function requirePolicy(
+  model: Model,
+  { settings, policies, entities }: Environment,
+  fault: Planner['fault'],
+): void {
+  if (!settings.requirePolicies || policies.set.of(model).length > 0) return;
+  const name = entities.nameOf(model.type) ?? model.name;
+  throw fault(
+    `${name} has no policy, and "requirePolicies" is on. Add one. To allow every row, give it where: () => ({}).`,
+  );
 }

@@ -1,10 +1,9 @@
 import type { ConfigurationError } from '../base/errors.js';
 import type { Eventually } from '../base/eventually.js';
-import { isBinding, type Binding } from '../contracts/binding.js';
+import { givesOne, innerResolver } from '../contracts/binding.js';
 import type { Model } from '../contracts/store.js';
 import type { Frame } from '../running/frame.js';
 import type { GroupMembers } from '../running/group-run.js';
-import type { Group } from './group.js';
 import type { BindingSite } from './site.js';
 
 /**
@@ -19,16 +18,17 @@ export function findParent(
   fault: (text: string) => ConfigurationError,
 ): (frame: Frame) => Eventually<unknown> {
   const { options, environment } = site;
-  const { store, stores = {} } = environment.settings;
+  const { entities } = environment;
+  const typeName = entities.nameOf(model.type) ?? model.name;
 
   function indexIn(group: GroupMembers, signedIn: boolean): number | undefined {
     const names = [...group.bindings.keys()];
     const found = names.filter((name) => {
       const binding = group.bindings.get(name)!;
-      const { type } = binding;
-      if (!type || (group === site.group && name === site.name)) return false;
-      if (signedIn !== (isCurrentUser(binding) && name !== relation)) return false;
-      return [store, ...Object.values(stores)].some((one) => one?.model(type)?.is(model.type));
+      if (!givesOne(binding) || (group === site.group && name === site.name)) return false;
+      if (signedIn !== (innerResolver(binding) === 'current-user' && name !== relation))
+        return false;
+      return entities.modelsOf(binding.type!).some((own) => own.is(model.type));
     });
     if (found.length === 0) return undefined;
     if (found.length === 1) return names.indexOf(found[0]!);
@@ -37,14 +37,10 @@ export function findParent(
   }
 
   function inPlan(signedIn: boolean): ((frame: Frame) => unknown) | undefined {
-    for (let group: Group | undefined = site.group; group; group = group.outer) {
-      const index = indexIn(group, signedIn);
-      if (index === undefined) continue;
-      const home = group;
-      return (frame) => {
-        while (frame.members?.group !== home) frame = frame.outer!;
-        return home.member(frame, index);
-      };
+    for (let at: BindingSite | undefined = site; at; at = at.outer) {
+      const index = indexIn(at.group, signedIn);
+      if (index !== undefined)
+        return at.group.dependency(at.name, [...at.group.bindings.keys()][index]!, 'parent');
     }
     return undefined;
   }
@@ -55,8 +51,8 @@ export function findParent(
 
   const orphan = (): ConfigurationError =>
     fault(
-      `its parent "${relation}" is a ${model.name}, and the call has none. ` +
-        `Bind a ${model.name} beside it or before it, or use it on a field of ${model.name}.`,
+      `its parent "${relation}" is a ${typeName}, and the call has none. ` +
+        `Bind a ${typeName} beside it or before it, or use it on a field of ${typeName}.`,
     );
   if (options.inputs && !options.rootType && !signedInSibling) throw orphan();
 
@@ -72,14 +68,10 @@ export function findParent(
     }
     const root: unknown = call.root;
     const isInstance = typeof model.type === 'function' && root instanceof model.type;
-    if (isInstance || (root && options.rootType === model.name)) return root;
+    const rootType: unknown = options.rootType ?? call.info?.parentType?.name;
+    if (isInstance || (root && (rootType === typeName || rootType === model.name))) return root;
     if (signedInSibling) return signedInSibling(frame);
     if (signedIn) return signedIn[0];
     throw orphan();
   };
-}
-
-function isCurrentUser({ resolver, options }: Binding): boolean {
-  const inner: unknown = Reflect.get(options, 'binding');
-  return isBinding(inner) ? isCurrentUser(inner) : resolver === 'current-user';
 }

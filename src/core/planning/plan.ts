@@ -1,15 +1,16 @@
 import type { Call, Untyped } from '../base/call.js';
-import { amend, ConfigurationError, isResolveError } from '../base/errors.js';
+import { amend, ConfigurationError, isResolveError, type ResolveError } from '../base/errors.js';
 import { isPending } from '../base/eventually.js';
 import type { Bindable } from '../contracts/binding.js';
-import type { PlannedStep } from '../extension/resolver.js';
+import type { Settings } from '../extension/resolver.js';
 import { receiveBody } from '../input/body.js';
 import { fieldsOf } from '../input/fields.js';
 import { CallState } from '../running/call-state.js';
 import { rememberState, stateOf } from '../running/earlier-plan.js';
 import { Frame } from '../running/frame.js';
 import { withTrust } from '../running/trust.js';
-import type { Group } from './group.js';
+import { explain, type Explanation } from './explain.js';
+import { readsInput, type Group } from './group.js';
 import { planGroup } from './planner.js';
 import type { Environment, PlanOptions } from './site.js';
 
@@ -19,26 +20,6 @@ export interface RunOptions<Ctx = Untyped> extends Partial<Call<Ctx, unknown>> {
   readonly after?: object;
   /** Names the procedure for `registry.explain()`, where a host learns that only in a call. */
   readonly label?: string;
-}
-
-/** How one binding will be served. */
-export interface Explanation {
-  readonly name: string;
-  /** The name of the class that is asked for, if there is one. */
-  readonly type?: string;
-  readonly resolver: string;
-  /** The resolvers that are tried in turn if it passes. */
-  readonly next?: readonly string[];
-  /** The binding's own inputs. */
-  readonly inputs: readonly string[];
-  /** The inputs that it may take when its own are absent. */
-  readonly fallbacks?: readonly string[];
-  /** Whether the store builds the entity with its own fast code or with the ORM's. */
-  readonly path?: 'compiled' | 'general';
-  /** Why the path is `general`. */
-  readonly reason?: string;
-  /** The bindings that a wrapper holds. */
-  readonly children?: readonly Explanation[];
 }
 
 /** One procedure's bindings, matched to resolvers and checked once. */
@@ -51,77 +32,85 @@ export interface Plan<Values = Untyped, Ctx = Untyped> {
   readsInput(): boolean;
 }
 
-export function createPlan(
-  bindings: Readonly<Record<string, Bindable>>,
-  options: PlanOptions,
-  environment: Environment,
-  unbuilt: Set<() => unknown>,
-): Plan {
-  const { settings, chain, policies } = environment;
-  let built: Group | undefined;
+// A host may pass a label that a client chose.
+const mostLabels = 1000;
 
-  function build(): Group {
-    built = planGroup(bindings, options, environment);
-    unbuilt.delete(build);
-    return built;
-  }
-  unbuilt.add(build);
+/** A plan as its registry knows it. */
+export class DeclaredPlan {
+  /** The procedures that it is known to serve. */
+  readonly labels: Set<string>;
+  private built: Group | undefined;
+  private isSound = false;
 
-  let sound = false;
-  function group(): Group {
-    if (!sound) {
-      if (chain.faults.length > 0) throw new ConfigurationError(chain.faults);
-      policies.check();
-      sound = true;
-    }
-    return built ?? build();
+  constructor(
+    private readonly bindings: Readonly<Record<string, Bindable>>,
+    private readonly options: PlanOptions,
+    private readonly environment: Environment,
+    private readonly onBuilt: () => void,
+  ) {
+    this.labels = new Set(options.label === undefined ? [] : [options.label]);
   }
 
-  return {
-    async run({ input, ctx, operation = 'query', root, info, meta, after } = {}) {
+  build(): Group {
+    this.built ??= planGroup(this.bindings, this.options, this.environment);
+    this.onBuilt();
+    return this.built;
+  }
+
+  private group(): Group {
+    if (this.isSound) return this.built!;
+    const { chain, policies, entities } = this.environment;
+    if (chain.faults.length > 0) throw new ConfigurationError(chain.faults);
+    policies.check();
+    entities.check();
+    const group = this.build();
+    this.isSound = true;
+    return group;
+  }
+
+  readonly plan: Plan = {
+    run: async ({
+      input,
+      ctx,
+      operation = 'query',
+      root,
+      info,
+      meta,
+      recheck,
+      after,
+      label,
+    } = {}) => {
+      const { settings } = this.environment;
+      if (label !== undefined && this.options.label === undefined && this.labels.size < mostLabels)
+        this.labels.add(label);
       const earlier = after && stateOf(after);
-      const call = { input, ctx, operation, root, info, meta };
+      const call = { input, ctx, operation, root, info, meta, recheck };
       const state = new CallState(
         earlier ? withTrust(call, earlier) : call,
         settings.limits,
         earlier,
       );
-      const frame = new Frame(state, fieldsOf(input));
       try {
-        const members = group();
-        if (members.readsBody) await receiveBody(state, settings);
-        const result = members.run(frame);
-        const values = isPending(result) ? await result : result;
-        return rememberState(values, state);
+        const group = this.group();
+        if (group.readsBody) await receiveBody(state, settings);
+        const result = group.run(new Frame(state, fieldsOf(input)));
+        return rememberState(isPending(result) ? await result : result, state);
       } catch (error) {
-        const recode =
-          settings.onMalformed && isResolveError(error) && error.reason === 'malformed';
-        throw recode ? amend(error, { code: settings.onMalformed }) : error;
+        throw isResolveError(error) ? forClient(error, call, settings) : error;
       }
     },
-    explain: () => group().children.map(explain),
-    readsInput: () => group().fromInput.size > 0,
+    explain: () => this.group().children.map((step) => explain(step, this.environment.entities)),
+    readsInput: () => this.group().children.some(readsInput),
   };
 }
 
-function explain({
-  name,
-  type,
-  resolvers,
-  inputs,
-  fallbacks,
-  query,
-  children,
-}: PlannedStep): Explanation {
-  return {
-    name,
-    ...(typeof type === 'function' && { type: type.name }),
-    resolver: resolvers[0]!,
-    ...(resolvers.length > 1 && { next: resolvers.slice(1) }),
-    inputs: [...new Set(inputs.map((input) => input.label))],
-    ...(fallbacks?.length && { fallbacks: [...new Set(fallbacks)] }),
-    ...(query && { path: query.path }),
-    ...(query?.reason && { reason: query.reason }),
-    ...(children && { children: children.map(explain) }),
-  };
+function forClient(
+  error: ResolveError,
+  call: Call,
+  { onMalformed, formatMessage }: Settings,
+): ResolveError {
+  const coded =
+    onMalformed && error.reason === 'malformed' ? amend(error, { code: onMalformed }) : error;
+  const message = formatMessage?.({ error: coded, ...call });
+  return typeof message === 'string' ? amend(coded, { message }) : coded;
 }

@@ -1,4 +1,5 @@
 import { ConfigurationError, faultsOf } from '../base/errors.js';
+import { andThen, settleAll, unwrap } from '../base/eventually.js';
 import { suggest, unknownOption } from '../base/suggest.js';
 import { joinWords } from '../base/text.js';
 import { toBinding, type Bindable, type Binding, type Target } from '../contracts/binding.js';
@@ -9,8 +10,9 @@ import { createInputReader } from '../input/source-reader.js';
 import { createLoader } from '../loading/loader.js';
 import { takeFallback } from '../running/fallbacks.js';
 import { Group } from './group.js';
-import { planStep } from './match.js';
+import { planStep, requirePolicy } from './match.js';
 import { findParent } from './parent.js';
+import { planServerSource, type Prerequisite } from './server-sources.js';
 import type { BindingSite, Environment, PlanOptions } from './site.js';
 
 /** Plans every binding, and reports all their faults at once. */
@@ -30,6 +32,7 @@ export function planGroup(
 
   for (const [name, binding] of bindings) {
     const site = {
+      outer,
       environment,
       options,
       group,
@@ -44,6 +47,13 @@ export function planGroup(
       faults.push(...faultsOf(error));
     }
   }
+  const circle = group.findCircle();
+  if (circle) {
+    const way = [...circle, circle[0]].map((name) => `"${name}"`).join(', which needs ');
+    faults.push(
+      `Cannot resolve ${way}${options.label ? `, in ${options.label}` : ''}. Break the circle.`,
+    );
+  }
   if (faults.length > 0) throw new ConfigurationError(faults);
   return group;
 }
@@ -53,15 +63,32 @@ function faultAt({ path, options }: BindingSite, text: string): ConfigurationErr
   return new ConfigurationError(`Cannot resolve "${path}"${where}: ${text}`);
 }
 
-function planBinding(binding: Binding, optional: boolean, site: BindingSite): PlannedStep {
+/** A wrapper reads its inner binding's inputs, so it gets that one's prerequisites in `ofWrapper`. */
+function planBinding(
+  binding: Binding,
+  optional: boolean,
+  site: BindingSite,
+  ofWrapper?: Prerequisite[],
+): PlannedStep {
   const { type, from, options } = binding;
   const declaration = { name: site.name, type, from, options, optional };
-  return planStep(
-    binding.resolver,
-    declaration,
-    createPlanner(declaration, site),
-    site.environment,
-  );
+  const prerequisites: Prerequisite[] = [];
+  const planner = createPlanner(declaration, site, prerequisites);
+  const step = planStep(binding.resolver, declaration, planner, site.environment);
+  // What a resolver plans later, in a call, waits for itself.
+  const first = [...prerequisites];
+  if (first.length === 0) return step;
+  ofWrapper?.push(...first);
+  const { run } = step;
+  step.run = (frame): unknown =>
+    andThen(
+      settleAll(first.length, (index) => first[index]!(frame)),
+      (outcomes) => {
+        outcomes.forEach(unwrap);
+        return run(frame);
+      },
+    );
+  return step;
 }
 
 function requireKnownInput(step: PlannedStep, site: BindingSite): void {
@@ -80,9 +107,13 @@ function requireKnownInput(step: PlannedStep, site: BindingSite): void {
   );
 }
 
-function createPlanner(declaration: Declaration, site: BindingSite): Planner {
+function createPlanner(
+  declaration: Declaration,
+  site: BindingSite,
+  prerequisites: Prerequisite[],
+): Planner {
   const { environment, options } = site;
-  const { settings } = environment;
+  const { settings, entities, policies } = environment;
   const fault = (text: string): ConfigurationError => faultAt(site, text);
 
   function storeNamed(name: string | undefined): Store | undefined {
@@ -94,7 +125,7 @@ function createPlanner(declaration: Declaration, site: BindingSite): Planner {
   }
 
   function whyNoModel(type: Target, name: string | undefined): string {
-    const label = typeof type === 'function' ? type.name : 'its type';
+    const label = entities.nameOf(type) ?? 'its type';
     const other = Object.entries(settings.stores ?? {}).find(([, store]) => store.model(type));
     if (other) return `${label} is in the store "${other[0]}". Add { store: '${other[0]}' }.`;
     if (!storeNamed(name)) return 'the registry has no store. Pass { store } to createRegistry.';
@@ -102,16 +133,22 @@ function createPlanner(declaration: Declaration, site: BindingSite): Planner {
   }
 
   return {
-    settings,
+    settings:
+      settings.services || !options.services
+        ? settings
+        : { ...settings, services: options.services },
     fault,
     allowOptions(...names) {
       const text = unknownOption(declaration.options, [...names, 'from']);
       if (text) throw fault(text);
     },
     input(source = declaration.from ?? declaration.name) {
-      if (isServerSource(source)) throw fault('it reads a value of the server.');
+      if (isServerSource(source)) return planServerSource(source, site, prerequisites, fault);
       if (isSource(source)) {
-        if (typeof source === 'object' && source.in === 'body') site.group.top.readsBody = true;
+        if (typeof source === 'object' && source.in === 'body') {
+          site.group.top.readsBody = true;
+          site.group.fromInput.add(site.name);
+        }
         return createInputReader(source, settings, fault);
       }
       throw fault(
@@ -120,14 +157,17 @@ function createPlanner(declaration: Declaration, site: BindingSite): Planner {
     },
     borrow: (frame, inputs, insteadOf) => takeFallback(frame, { inputs, by: site.name, insteadOf }),
     plan: (binding, { optional = declaration.optional } = {}) =>
-      planBinding(toBinding(binding), optional, site),
+      planBinding(toBinding(binding), optional, site, prerequisites),
     members: (bindings) => planGroup(bindings, options, environment, site),
     model: (type, store) => storeNamed(store)?.model(type),
+    nameOf: (type) => entities.nameOf(type),
+    decoderOf: (model, path) => entities.decoderOf(model, path),
     loader(type, loadOptions) {
       const store = storeNamed(loadOptions.store);
       const model = store?.model(type);
       if (!store || !model) throw fault(whyNoModel(type, loadOptions.store));
-      return createLoader(store, model, loadOptions, environment.policies, environment.batcher);
+      requirePolicy(model, site.environment, fault);
+      return createLoader(store, model, loadOptions, policies);
     },
     parent: (model, relation) => findParent(model, relation, site, fault),
   };

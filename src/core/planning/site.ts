@@ -1,7 +1,8 @@
+import type { Services } from '../contracts/options.js';
 import type { Settings } from '../extension/resolver.js';
-import type { Batcher } from '../loading/batcher.js';
 import type { Policies } from '../loading/policies.js';
 import type { Chain } from './chain.js';
+import type { EntityCatalog } from './entity-catalog.js';
 import type { Group } from './group.js';
 
 /** What a host knows about a procedure, so that `check()` can find more faults and place them. */
@@ -14,6 +15,8 @@ export interface PlanOptions {
   readonly rootType?: string;
   /** Faults that the host found itself, to be reported with the rest. */
   readonly faults?: readonly string[];
+  /** The host's own container, for `service()` when the registry has none. */
+  readonly services?: Services;
 }
 
 /** The parts of a registry that plans are built from. */
@@ -21,7 +24,7 @@ export interface Environment {
   readonly settings: Settings;
   readonly chain: Chain;
   readonly policies: Policies;
-  readonly batcher: Batcher;
+  readonly entities: EntityCatalog;
 }
 
 /** Where a binding stands. */
@@ -33,4 +36,6 @@ export interface BindingSite {
   readonly name: string;
   /** That name, after the names of the shapes around it. */
   readonly path: string;
+  /** Where the `shape` around it stands. */
+  readonly outer: BindingSite | undefined;
 }

@@ -6,9 +6,10 @@ import { entityResolver } from './entity/resolver.js';
 import { enumResolver } from './enum-value.js';
 import { firstOfResolver } from './first-of.js';
 import { listResolver } from './list.js';
+import { manyResolver } from './many/resolver.js';
 import { optionalResolver } from './optional.js';
 import { payloadResolver } from './payload.js';
-import { polymorphicResolver } from './polymorphic.js';
+import { polymorphicResolver } from './polymorphic/resolver.js';
 import { serviceResolver } from './service.js';
 import { shapeResolver } from './shape.js';
 import { uid, uidResolver } from './uid.js';
@@ -18,6 +19,7 @@ import { withDefaultResolver } from './with-default.js';
 export const builtIns: readonly Resolver[] = [
   datetimeResolver,
   entityResolver,
+  manyResolver,
   polymorphicResolver,
   uidResolver,
   enumResolver,

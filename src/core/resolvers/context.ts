@@ -5,8 +5,9 @@ import { isPlainObject } from '../base/objects.js';
 import { createBinding, type Binding, type Target } from '../contracts/binding.js';
 import type { InstanceOf } from '../contracts/store-types.js';
 import type { Resolver } from '../extension/resolver.js';
+import { anonymous } from '../input/refusals.js';
 import { findRequest, noRequest } from '../input/request.js';
-import { trusted } from '../running/trust.js';
+import { credentialOf, isNobody, type Credential } from '../running/trust.js';
 import type { ReadsContext } from '../types/reads.js';
 
 /** The signed-in user, from `ctx.user`. With nobody signed in, the call is UNAUTHORIZED. */
@@ -39,19 +40,18 @@ function isOfAnotherClass(value: unknown, type: unknown): boolean {
   return typeof type === 'function' && !(value instanceof type) && !isPlainObject(Object(value));
 }
 
-function credentialResolver(name: string, part: 'user' | 'token' | 'session'): Resolver {
+function credentialResolver(name: string, part: Credential): Resolver {
   return {
     name,
     priority: false,
     prepare({ type, optional }, { settings }) {
-      const read = settings.accessors[part] ?? (({ ctx }): unknown => ctx?.[part]);
       return {
         inputs: [],
         run: ({ call }) =>
-          andThen(read(trusted(call)), (value) => {
-            if (value == null || value === '' || value === false) {
+          andThen(credentialOf(call, part, settings.accessors), (value) => {
+            if (isNobody(value)) {
               if (optional) return value === undefined ? undefined : null;
-              throw new ResolveError({ reason: 'anonymous', message: 'You must be signed in.' });
+              throw anonymous();
             }
             if (!isOfAnotherClass(value, type)) return value;
             throw new ResolveError({

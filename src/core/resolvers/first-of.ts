@@ -82,7 +82,9 @@ export const firstOfResolver: Resolver<Untyped, { candidates: readonly Binding[]
       inputs,
       fallbacks: steps.flatMap((step) => step.fallbacks ?? []),
       children: steps,
-      runsWithoutInput: !steps.every(needsInput),
+      runsWithoutInput: !steps.every(
+        (step) => needsInput(step) && step.inputs.some((input) => !input.isFromServer),
+      ),
       run: (frame) => tryFrom(0, [], frame),
     };
   },

@@ -25,11 +25,14 @@ export const serviceResolver: Resolver<Untyped, { token: unknown }> = {
     const name = typeof token === 'function' ? token.name : String(token);
     return {
       inputs: [],
-      run: () =>
-        andThen(services.get(token), (instance) => {
-          if (instance != null || optional) return instance;
-          throw planner.fault(`the container has no ${name}. Register it there.`);
-        }),
+      run: ({ call }) =>
+        andThen(
+          services.getFor ? services.getFor(token, call) : services.get(token),
+          (instance) => {
+            if (instance != null || optional) return instance;
+            throw planner.fault(`the container has no ${name}. Register it there.`);
+          },
+        ),
     };
   },
 };

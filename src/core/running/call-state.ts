@@ -2,6 +2,7 @@ import { requestOf, type Call } from '../base/call.js';
 import type { ResolveError } from '../base/errors.js';
 import { isPending, type Eventually } from '../base/eventually.js';
 import type { Limits } from '../contracts/options.js';
+import type { AsyncContext } from './async-context.js';
 import type { GroupRun } from './group-run.js';
 import { IdentityMap } from './identity-map.js';
 
@@ -13,6 +14,8 @@ export class CallState {
   refused: ResolveError | undefined;
   keysCounted: number;
   keysAllowed: number;
+  rowsCounted: number;
+  rowsAllowed: number;
   readonly rows: IdentityMap;
   /** Entities that have met the registry's policies. */
   admitted: Set<object> | undefined;
@@ -20,6 +23,8 @@ export class CallState {
   members: GroupRun | undefined;
   /** What `receiveBody` made of the request's body. */
   body: unknown;
+  /** Set by the call's first lookup. */
+  context: AsyncContext | undefined;
   /** Called each time that `busy` comes down to 0. */
   onIdle: (() => void) | undefined;
   /** How many lookups and `where` callbacks are under way. Locks wait until there are none. */
@@ -29,13 +34,15 @@ export class CallState {
 
   constructor(
     readonly call: Call,
-    limits: Limits,
+    readonly limits: Required<Limits>,
     /** The state of the plan that ran before this one in the call. */
     readonly earlier: CallState | undefined,
   ) {
     this.request = earlier?.request ?? requestOf(call.ctx) ?? this;
     this.keysCounted = earlier?.keysCounted ?? 0;
     this.keysAllowed = earlier?.keysAllowed ?? limits.keys;
+    this.rowsCounted = earlier?.rowsCounted ?? 0;
+    this.rowsAllowed = earlier?.rowsAllowed ?? limits.rows;
     // The earlier rows are only read: a middleware that retries runs this plan twice after them.
     this.rows = new IdentityMap(earlier?.rows);
   }

@@ -1,10 +1,19 @@
 import type { Call } from '../base/call.js';
+import type { Eventually } from '../base/eventually.js';
+import type { Accessors } from '../contracts/options.js';
 import type { CallState } from './call-state.js';
 
 const trustedCtx = Symbol('trusted ctx');
 type Marked = Call & { readonly [trustedCtx]?: unknown };
 
-const credentials = ['user', 'token', 'session'];
+/** A part of the context that says who is signed in. */
+export type Credential = 'user' | 'token' | 'session';
+
+export const isCredential = (name: unknown): name is Credential =>
+  name === 'user' || name === 'token' || name === 'session';
+
+export const isNobody = (credential: unknown): boolean =>
+  credential == null || credential === '' || credential === false;
 
 /**
  * A host may put an earlier plan's values on `ctx`. A `user` that the client named must not pass for
@@ -20,7 +29,7 @@ export function withTrust(call: Call, earlier: CallState): Call {
     if (shadow !== before[name] && call.ctx?.[name] === shadow) restored[name] = before[name];
   }
   [...group.bindings.keys()].forEach((name, index) => {
-    const replaces = credentials.includes(name) || before?.[name] != null;
+    const replaces = isCredential(name) || before?.[name] != null;
     if (replaces && group.fromInput.has(name) && call.ctx?.[name] === results[index])
       restored[name] = before?.[name];
   });
@@ -32,4 +41,13 @@ export function withTrust(call: Call, earlier: CallState): Call {
 /** The call as policies and the context's bindings see it. */
 export function trusted<T extends Marked>(call: T): T {
   return trustedCtx in call ? { ...call, ctx: call[trustedCtx] } : call;
+}
+
+export function credentialOf(
+  call: Call,
+  part: Credential,
+  accessors: Accessors,
+): Eventually<unknown> {
+  const accessor = accessors[part];
+  return accessor ? accessor(trusted(call)) : trusted(call).ctx?.[part];
 }

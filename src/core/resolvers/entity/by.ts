@@ -1,12 +1,16 @@
 import { isRecord } from '../../base/objects.js';
-import { here, within, type Source } from '../../contracts/source.js';
+import { hasFields, here, isServerSource, within, type Source } from '../../contracts/source.js';
 import type { Model } from '../../contracts/store.js';
+import type { Lookup } from '../../loading/loader.js';
 import { always, planKey, type KeyChoice, type KeyContext } from './key-plan.js';
 import { leavesOf } from './leaves.js';
 import { columnAt, inputNameOf, keyColumnAt } from './properties.js';
 
 /** The key that `by` spells out. */
-export function keyFromBy(context: KeyContext, by: unknown): KeyChoice {
+export function keyFromBy<L extends Pick<Lookup, 'query'>>(
+  context: KeyContext<L>,
+  by: unknown,
+): KeyChoice<L> {
   const { model, planner, declaration } = context;
   const leaves = leavesOf(by, declaration.from);
   const columns = leaves.map(({ path }) => keyColumnAt(model, path, planner));
@@ -15,24 +19,30 @@ export function keyFromBy(context: KeyContext, by: unknown): KeyChoice {
     columns,
     leaves.map(({ source }) => planner.input(source)),
   );
-  if (declaration.from !== here || leaves.length > 1 || !key.inputs[0]!.path) return always(key);
+  const [field, ...others] = key.inputs.filter((input) => !input.isFromServer);
+  if (declaration.from !== here || others.length > 0 || !field?.path) return always(key);
 
   // An item of a list is the key itself, or an object that has it.
-  const item = { ...key, inputs: [planner.input(here)] };
+  const item = {
+    ...key,
+    inputs: key.inputs.map((input) => (input === field ? planner.input(here) : input)),
+  };
   const hasField = (value: unknown): boolean =>
-    isRecord(value) && Object.hasOwn(value, key.inputs[0]!.path![0]!);
+    isRecord(value) && Object.hasOwn(value, field.path![0]!);
   return { ...always(item), choose: (frame) => (hasField(frame.value) ? key : item) };
 }
 
 /** The key of `from` alone: the unique column of that name, or else the primary key. */
 export function keyFromSource(context: KeyContext, from: Source): KeyChoice {
   const { model, planner } = context;
-  const name = typeof from === 'string' ? from.split('.').at(-1)! : from.name;
-  const named = namedKey(context, name);
+  const name = typeof from === 'string' ? from : from.name;
+  const named = isServerSource(from)
+    ? undefined
+    : namedKey(context, hasFields(from) ? name.split('.').at(-1)! : name);
   const paths = named ? [named] : model.primaryKey;
   if (paths.length === 0)
     throw planner.fault(`${model.name} has no primary key. Say its column with "by".`);
-  if (paths.length > 1 && typeof from !== 'string') {
+  if (paths.length > 1 && !hasFields(from)) {
     throw planner.fault(
       `the primary key of ${model.name} has several columns. Name their inputs with "by".`,
     );

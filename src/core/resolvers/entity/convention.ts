@@ -1,4 +1,5 @@
 import { isRecord } from '../../base/objects.js';
+import { camelCase } from '../../base/text.js';
 import type { Path } from '../../contracts/store.js';
 import { absent, namesOf } from '../../input/refusals.js';
 import type { Frame } from '../../running/frame.js';
@@ -6,7 +7,7 @@ import { namedKey } from './by.js';
 import { planKey, type KeyChoice, type KeyContext, type KeyPlan } from './key-plan.js';
 import { columnAt, inputNameOf, keyColumnAt } from './properties.js';
 
-/** The key of a binding with no `from` and no `by`: `<name>Id`, else `id`, else a unique key. */
+/** The key of a binding with no `from` and no `by`: `<name>Id`, else `id`, else `<class>Id`, else a unique key. */
 export function keyByConvention(context: KeyContext, byIdOnly: boolean): KeyChoice {
   const { model, planner, declaration } = context;
   const { primaryKey } = model;
@@ -33,7 +34,12 @@ export function keyByConvention(context: KeyContext, byIdOnly: boolean): KeyChoi
   if (declaration.optional) return { inputs: own.inputs, query, choose: () => own };
 
   const id = primaryKey.length === 1 ? keyNamed('id') : undefined;
-  const uniqueKeys = (byIdOnly ? [] : [primaryKey, ...model.uniqueKeys]).filter((paths) =>
+  const className = `${camelCase(planner.nameOf(model.type) ?? model.name)}Id`;
+  const isFree =
+    className !== ownName && !model.columns.some((path) => inputNameOf(path) === className);
+  const ofClass = id && isFree && !byIdOnly ? keyOf(primaryKey, [className]) : undefined;
+  const others = planner.settings.uniqueFallback === false ? [] : model.uniqueKeys;
+  const uniqueKeys = (byIdOnly ? [] : [primaryKey, ...others]).filter((paths) =>
     paths
       .map((path) => columnAt(model, path, planner))
       .every(({ hidden, read }) => read && !hidden),
@@ -60,13 +66,16 @@ export function keyByConvention(context: KeyContext, byIdOnly: boolean): KeyChoi
 
   return {
     inputs: id ? own.inputs : [],
-    fallbacks: [...(id ? ['id'] : []), ...uniqueNames.flat()],
+    fallbacks: [...(id ? ['id'] : []), ...(ofClass ? [className] : []), ...uniqueNames.flat()],
     query,
     choose(frame) {
       const input = isRecord(frame.value) ? frame.value : {};
       if (id && Object.hasOwn(input, ownName)) return own;
       const hasId = id && Object.hasOwn(input, 'id') && input.id !== undefined;
       if (hasId && planner.borrow(frame, ['id'], ownName)) return id;
+      const hasClassId =
+        ofClass && Object.hasOwn(input, className) && input[className] !== undefined;
+      if (hasClassId && planner.borrow(frame, [className], ownName)) return ofClass;
       const unique = borrowUnique(frame, input);
       if (unique) return unique;
       const lacking = own.inputs.filter((one) => one.read(frame) == null);

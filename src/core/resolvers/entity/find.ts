@@ -1,6 +1,6 @@
 import type { Untyped } from '../../base/call.js';
 import type { Planner } from '../../extension/resolver.js';
-import { requireKey } from '../../loading/access-rules.js';
+import { requireKey } from '../../loading/entity-rows.js';
 import type { Loaded, Loader } from '../../loading/loader.js';
 import type { Frame } from '../../running/frame.js';
 import type { FindCall } from './builder.js';

@@ -1,5 +1,5 @@
 import { isRecord } from '../../base/objects.js';
-import { here, isSource, within, type Source } from '../../contracts/source.js';
+import { here, isServerSource, isSource, within, type Source } from '../../contracts/source.js';
 import type { Path } from '../../contracts/store.js';
 
 /** One property of `by`, and the input that it is compared with. */
@@ -8,12 +8,16 @@ export interface Leaf {
   readonly source: Source;
 }
 
-/** With one leaf, `from` holds the key. With several, it holds the object that has them. */
+/** With one leaf, `from` holds the key. With several, it holds the object that has them. What the server knows does not count. */
 export function leavesOf(by: unknown, from: Source | undefined): Leaf[] {
   const leaves = typeof by === 'string' ? [{ path: by.split('.'), source: by }] : walk(by, []);
+  const hasSeveral = leaves.filter(({ source }) => !isServerSource(source)).length > 1;
   return leaves.map(({ path, source }) => ({
     path,
-    source: leaves.length > 1 || from === here ? within(from, source) : (from ?? source),
+    source:
+      isServerSource(source) || hasSeveral || from === here
+        ? within(from, source)
+        : (from ?? source),
   }));
 }
 

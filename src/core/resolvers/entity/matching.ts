@@ -1,9 +1,10 @@
 import { ResolveError } from '../../base/errors.js';
+import { obtain } from '../../base/maps.js';
 import { isRecord } from '../../base/objects.js';
 import { suggest, unknownOption } from '../../base/suggest.js';
 import { within } from '../../contracts/source.js';
 import { namesOf } from '../../input/refusals.js';
-import type { KeyChoice, KeyContext } from './key-plan.js';
+import type { KeyChoice, KeyContext, KeyPlan } from './key-plan.js';
 import { columnAt, inputNameOf } from './properties.js';
 
 const brand = Symbol.for('resolvent.matching');
@@ -35,6 +36,9 @@ export function isMatching(by: unknown): by is Matching {
   return isRecord(by) && brand in by;
 }
 
+// Each combination of properties is a statement that has to be built and sent.
+const mostCombinations = 100;
+
 export function keyByMatching(
   { model, planner, declaration, lookupBy }: KeyContext,
   options: MatchingOptions,
@@ -54,6 +58,8 @@ export function keyByMatching(
     .filter(({ column, name }) => !column.hidden && !exclude.includes(name))
     .map(({ column, name }) => ({ column, input: planner.input(within(declaration.from, name)) }));
   const inputs = candidates.map(({ input }) => input);
+  const name = planner.nameOf(model.type) ?? model.name;
+  const combinations = (): Map<string, KeyPlan> => new Map();
 
   return {
     inputs,
@@ -63,19 +69,29 @@ export function keyByMatching(
       const nulls = stripNull ? [] : candidates.filter(({ input }) => input.read(frame) === null);
       if (given.length + nulls.length === 0) {
         const blank = inputs.filter((input) => input.read(frame) === null);
-        const message = `The input names no ${model.name}. Give at least one of its properties.`;
+        const message = `The input names no ${name}. Give at least one of its properties.`;
         throw new ResolveError({ reason: 'absent', message, inputs: namesOf(blank, frame) });
       }
-      const columns = given.map(({ column }) => column);
-      return {
-        columns,
-        inputs: [...given, ...nulls].map(({ input }) => input),
-        // A column that can be no key is refused when its value is read, so it needs no query.
-        lookup: lookupBy(
-          columns.filter(({ read }) => read),
-          nulls.map(({ column }) => column.path),
-        ),
-      };
+      const combination = [given, nulls]
+        .map((some) => some.map(({ input }) => input.label))
+        .join(';');
+      const known = frame.state.once(combinations);
+      if (known.size >= mostCombinations && !known.has(combination)) {
+        const message = `The input names a ${name} by more than ${mostCombinations} different sets of properties.`;
+        frame.refuse(new ResolveError({ reason: 'limit', message, inputs: [frame.path] }));
+      }
+      return obtain(known, combination, () => {
+        const columns = given.map(({ column }) => column);
+        return {
+          columns,
+          inputs: [...given, ...nulls].map(({ input }) => input),
+          // A column that can be no key is refused when its value is read, so it needs no query.
+          lookup: lookupBy(
+            columns.filter(({ read }) => read),
+            nulls.map(({ column }) => column.path),
+          ),
+        };
+      });
     },
   };
 }

@@ -1,9 +1,15 @@
 import { suggest } from '../../base/suggest.js';
-import type { Model, Path, Property, PropertyTree } from '../../contracts/store.js';
+import type { Model, Path, Property } from '../../contracts/store.js';
 import type { Planner } from '../../extension/resolver.js';
 
 /** A column, and the way to it from the entity. */
-export type Column = Extract<Property, { kind: 'column' }> & { readonly path: Path };
+export type Column = Extract<Property, { kind: 'column' }> & {
+  readonly path: Path;
+  /** The decoder of a client's text for it. */
+  readonly decode?: (text: string) => unknown;
+  /** The entity whose primary key it is, when its relation was named. */
+  readonly relatedTo?: Model;
+};
 
 export function propertyAt(model: Model, path: Path, planner: Planner): Property {
   let owner = model.name;
@@ -26,12 +32,39 @@ export function propertyAt(model: Model, path: Path, planner: Planner): Property
 /** The column at a path. A relation stands for its primary key. */
 export function columnAt(model: Model, path: Path, planner: Planner): Column {
   const property = propertyAt(model, path, planner);
-  if (property.kind === 'column') return { ...property, path };
-  const key = property.kind === 'relation' ? property.target().primaryKey : [];
-  if (key.length === 1) return columnAt(model, [...path, ...key[0]!], planner);
+  if (property.kind === 'column')
+    return { ...property, path, decode: decoderAt(model, path, planner) };
+  const relatedTo = property.kind === 'relation' ? property.target() : undefined;
+  if (relatedTo?.primaryKey.length === 1)
+    return { ...columnAt(model, [...path, ...relatedTo.primaryKey[0]!], planner), relatedTo };
   throw planner.fault(
     `${model.name}.${path.join('.')} is not one column. Name its columns in a tree.`,
   );
+}
+
+/** A column's own decoder or, for a foreign key, that of the column that it points at. */
+function decoderAt(
+  model: Model,
+  path: Path,
+  planner: Planner,
+  seen: readonly Model[] = [],
+): Column['decode'] {
+  const own = planner.decoderOf(model, path);
+  if (own) return own;
+  for (let length = 1; length <= path.length; length++) {
+    const property = propertyAt(model, path.slice(0, length), planner);
+    if (property.kind === 'relation')
+      return decoderAt(property.target(), path.slice(length), planner, seen);
+    if (property.kind === 'embedded') continue;
+    const target = property.references?.();
+    const column =
+      property.referencedColumn ??
+      (target?.primaryKey.length === 1 ? target.primaryKey[0] : undefined);
+    // Two primary keys may each point at the other.
+    if (target && column && !seen.includes(target))
+      return decoderAt(target, column, planner, [...seen, target]);
+  }
+  return undefined;
 }
 
 /** As `columnAt`, for a column whose type must be one that a key can have. */
@@ -49,44 +82,4 @@ export function inputNameOf(path: Path): string {
   return path
     .map((name, index) => (index === 0 ? name : name.charAt(0).toUpperCase() + name.slice(1)))
     .join('');
-}
-
-/** Checks `relations` or `select`, and turns the form `['author.profile']` into a tree. */
-export function toTree(
-  option: 'relations' | 'select',
-  given: PropertyTree | readonly string[] | undefined,
-  model: Model,
-  planner: Planner,
-): PropertyTree | undefined {
-  if (given === undefined) return undefined;
-  const paths = isList(given) ? given.map((name) => name.split('.')) : pathsOf(given, []);
-  // In one order, so that two bindings that ask for the same have the same shape.
-  const tree: MutableTree = {};
-  for (const path of paths.sort((a, b) => a.length - b.length || (a.join() < b.join() ? -1 : 1))) {
-    if (propertyAt(model, path, planner).kind === 'column' && option === 'relations') {
-      throw planner.fault(
-        `${model.name}.${path.join('.')} is not a relation. Remove it from "relations".`,
-      );
-    }
-    let node = tree;
-    for (const name of path.slice(0, -1)) {
-      const child = node[name];
-      node = node[name] = typeof child === 'object' ? child : {};
-    }
-    node[path.at(-1)!] = true;
-  }
-  return paths.length === 0 ? undefined : tree;
-}
-
-interface MutableTree {
-  [name: string]: true | MutableTree;
-}
-
-const isList = (value: unknown): value is readonly string[] => Array.isArray(value);
-
-function pathsOf(tree: PropertyTree, base: Path): Path[] {
-  return Object.entries(tree).flatMap(([name, child]) => {
-    const below = typeof child === 'object' ? pathsOf(child, [...base, name]) : [];
-    return below.length > 0 || !child ? below : [[...base, name]];
-  });
 }

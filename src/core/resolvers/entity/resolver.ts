@@ -11,10 +11,10 @@ import type { EntityOptions, FindCall } from './builder.js';
 import { keyFromBy, keyFromSource } from './by.js';
 import { keyByConvention } from './convention.js';
 import { planFind } from './find.js';
-import { readKeyInputs, type KeyChoice, type KeyContext } from './key-plan.js';
+import { readKeyInputs } from './key-inputs.js';
+import type { KeyChoice, KeyContext } from './key-plan.js';
 import { isMatching, keyByMatching } from './matching.js';
-import { planParent } from './parent.js';
-import { toTree } from './properties.js';
+import { planLoader } from './plan-loader.js';
 
 interface Options extends EntityOptions {
   readonly by?: unknown;
@@ -31,13 +31,8 @@ export const entityResolver: Resolver<Untyped, Options> = {
   supports: ({ type }, planner) => planner.model(type) !== undefined,
   prepare(declaration, planner) {
     const { type, from, options } = declaration;
-    checkOptions(type, options, planner);
-    const { model } = planner.loader(type, { store: options.store });
-    const relations = toTree('relations', options.relations, model, planner);
-    const select = toTree('select', options.select, model, planner);
-    const loader = planner.loader(type, { ...options, relations, select });
-    const parent =
-      options.parent === undefined ? undefined : planParent(model, options.parent, planner);
+    checkOptions(options, planner);
+    const { model, loader, parent, subject, shapesRows } = planLoader(type, options, planner);
 
     function refuse(
       reason: Exclude<Loaded, object> | 'malformed',
@@ -45,7 +40,7 @@ export const entityResolver: Resolver<Untyped, Options> = {
       frame: Frame,
       cause?: string,
     ): ResolveError {
-      const error = refusal(reason, model.name, inputs, frame, cause);
+      const error = refusal(reason, subject, inputs, frame, cause);
       const { message } = options;
       if (message === undefined || reason === 'ambiguous') return error;
       return amend(error, {
@@ -55,11 +50,13 @@ export const entityResolver: Resolver<Untyped, Options> = {
 
     if (options.find) {
       const inputs = from === undefined ? [] : [planner.input()];
+      // A store refuses an option that it has no meaning for.
+      if (options.withDeleted) loader.by(model.primaryKey);
       const find = planFind(
         options.find,
         loader,
         parent,
-        Boolean(relations ?? select ?? options.lock),
+        shapesRows || Boolean(options.lock),
         planner,
       );
       return {
@@ -93,7 +90,8 @@ export const entityResolver: Resolver<Untyped, Options> = {
           if (typeof loaded === 'object') return loaded;
           throw refuse(loaded, inputs, frame);
         };
-        const key = readKeyInputs(plan, frame, refuse);
+        const key = readKeyInputs(plan, frame, refuse, declaration.optional);
+        if (key === null && declaration.optional) return null;
         if (!key) return finish('missing');
         if (!parent) return lookup.load(frame, key, finish);
         return andThen(parent.read(frame), (more) =>
@@ -112,13 +110,7 @@ function chooseKey(context: KeyContext): KeyChoice {
   return from === undefined ? keyByConvention(context, byIdOnly) : keyFromSource(context, from);
 }
 
-function checkOptions(
-  type: unknown,
-  { by, find, lock, cache, onDenied }: Options,
-  planner: Planner,
-): void {
-  if (!type)
-    throw planner.fault('its class is undefined. If it is imported, look for a circular import.');
+function checkOptions({ by, find, lock, cache, onDenied }: Options, planner: Planner): void {
   planner.allowOptions(
     ...['by', 'find', 'parent', 'where', 'authorize', 'relations', 'select', 'withDeleted'],
     ...['cache', 'lock', 'store', 'batch', 'message', 'onDenied', 'byIdOnly'],

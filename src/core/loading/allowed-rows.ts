@@ -1,0 +1,124 @@
+import { settleAll, unwrap, type Eventually } from '../base/eventually.js';
+import { obtain } from '../base/maps.js';
+import type { Path, Query, QueryShape, Row } from '../contracts/store.js';
+import type { CallState } from '../running/call-state.js';
+import type { Key } from '../values/key.js';
+import {
+  prepareShape,
+  type KeyLookup,
+  type PreparedShape,
+  type ScopedConnection,
+} from './batch.js';
+import { pick, withVisibleColumns } from './entity-graph.js';
+import type { Denial, Guard } from './guard.js';
+import { createRowLimit } from './row-limit.js';
+
+/** Sends a lookup, in a batch or under the call's locks. */
+export type Fetch = <T>(
+  lookup: KeyLookup<T>,
+  scoped: ScopedConnection,
+  prepared: PreparedShape,
+) => Promise<T>;
+
+/** Gives a key's rows without the denied ones, or `denied` when all are and a rule says so. */
+export interface RowSource {
+  readonly query: Query;
+  readonly load: (
+    state: CallState,
+    scoped: ScopedConnection,
+    key: readonly Key[],
+    take?: number,
+  ) => Promise<readonly Row[] | Denial>;
+}
+
+const asTheyAre = (rows: readonly Row[]): readonly Row[] => rows;
+
+/** Loads every row of a key, and keeps those that the guard allows. */
+export class AllowedRows {
+  constructor(
+    private readonly guard: Guard,
+    private readonly fetch: Fetch,
+  ) {}
+
+  /** For a key that should name one row. A denied row counts as missing, so it makes no key ambiguous. */
+  ofOne(shape: QueryShape): RowSource {
+    if (!this.guard.testsRows) return this.source(shape, false);
+    const { primaryKey, uniqueKeys } = this.guard.rows.model;
+    const isKey = (path: Path): boolean => shape.keys.some((key) => key.join() === path.join());
+    const isUnique = [primaryKey, ...uniqueKeys].some((key) => key.length > 0 && key.every(isKey));
+    const { query, load } = this.source({ ...shape, rows: 'all' }, !isUnique);
+    if (isUnique) return { query, load };
+    const started = (): Map<string, ReturnType<typeof load>> => new Map();
+    return {
+      query,
+      load: (state, scoped, key) =>
+        obtain(state.once(started), keyText(key), () => {
+          // The one row that is asked for counts against the limit of keys, and not of rows.
+          state.rowsAllowed++;
+          return load(state, scoped, key);
+        }),
+    };
+  }
+
+  ofMany(shape: QueryShape): RowSource {
+    return this.source({ ...shape, rows: 'all' }, true);
+  }
+
+  private source(shape: QueryShape, isCounted: boolean): RowSource {
+    const { guard, fetch } = this;
+    const { model } = guard.rows;
+    // A test that saw only the selected columns could say yes for the wrong reason.
+    const select = guard.testsRows ? shape.select : undefined;
+    // With no primary key to match two statements' rows by, the selection is cut from the whole row.
+    const cutsRows = select !== undefined && model.primaryKey.length === 0;
+    const main = prepareShape(
+      model,
+      select
+        ? { ...shape, select: cutsRows ? withVisibleColumns(select, model.properties) : undefined }
+        : shape,
+    );
+    const selected = select && !cutsRows ? prepareShape(model, shape) : undefined;
+
+    const load: RowSource['load'] = (state, scoped, key, take) => {
+      const rowLimit = isCounted ? state.once(createRowLimit) : undefined;
+      const count = (rows: readonly Row[]): readonly Row[] => (rowLimit?.count(rows.length), rows);
+      const loading = fetch({ state, key, take, rowLimit, finish: count }, scoped, main);
+      if (!guard.testsRows) return loading;
+      const more =
+        selected && fetch({ state, key, take, rowLimit, finish: asTheyAre }, scoped, selected);
+      return Promise.all([loading, more]).then(async ([rows, partial]) => {
+        const kept = await this.allowed(rows, state);
+        if (typeof kept === 'string') return kept;
+        if (cutsRows)
+          return kept.map(({ entity }) => ({ entity: pick(entity, select), id: undefined }));
+        return partial ? sameRows(partial, kept, rows.length) : kept;
+      });
+    };
+    return { query: (selected ?? main).query, load };
+  }
+
+  /** What the guard said of each row that it has seen in a call. */
+  private readonly verdicts = (): Map<unknown, Eventually<Denial | undefined>> => new Map();
+
+  private async allowed(rows: readonly Row[], state: CallState): Promise<readonly Row[] | Denial> {
+    const verdicts = state.once(this.verdicts);
+    // Locks wait for the test, since its entity may be the parent of a row that is to be locked.
+    const test = ({ id, entity }: Row): Eventually<Denial | undefined> =>
+      obtain(verdicts, id ?? entity, () => state.track(this.guard.test(entity, state, true)));
+    const denials = (await settleAll(rows.length, (index) => test(rows[index]!))).map(unwrap);
+    const kept = rows.filter((_, index) => denials[index] === undefined);
+    return kept.length === 0 && denials.includes('denied') ? 'denied' : kept;
+  }
+}
+
+/** The rows of `partial` that are among `kept`, which are left of `count` whole rows. */
+function sameRows(partial: readonly Row[], kept: readonly Row[], count: number): readonly Row[] {
+  const ids = new Set(kept.map(({ id }) => id));
+  // A row with no id can be matched only when every row was allowed.
+  const allAreKept = kept.length === count && partial.length === count;
+  return partial.filter(({ id }) => ids.has(id) && (id !== undefined || allAreKept));
+}
+
+function keyText(key: readonly Key[]): string {
+  return JSON.stringify(key.map((part) => (part instanceof Date ? [part, { ...part }] : part)));
+}

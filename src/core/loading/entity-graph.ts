@@ -1,0 +1,100 @@
+// Reads what a loaded entity holds, by its model's properties.
+import { isRecord } from '../base/objects.js';
+import type { Target } from '../contracts/binding.js';
+import type { Model, PropertyTree, Store } from '../contracts/store.js';
+
+/** A relation that an entity has loaded. `holder` is the entity, or an embedded object of it. */
+export interface LoadedRelation {
+  readonly holder: object;
+  readonly name: string;
+  readonly target: Model;
+  readonly value: object;
+  /** The embedded objects from the entity down to `holder`. */
+  readonly embedded: readonly object[];
+}
+
+export function loadedRelations(
+  holder: object,
+  properties: Model['properties'],
+  embedded: readonly object[] = [],
+): LoadedRelation[] {
+  const found: LoadedRelation[] = [];
+  for (const [own, property] of properties) {
+    if (property.kind === 'column') continue;
+    const name = (property.kind === 'relation' && property.storedAs) || own;
+    const value: unknown = Reflect.get(holder, name);
+    if (typeof value !== 'object' || value === null) continue;
+    if (property.kind === 'embedded')
+      found.push(...loadedRelations(value, property.properties, [...embedded, value]));
+    else found.push({ holder, name, target: property.target(), value, embedded });
+  }
+  return found;
+}
+
+export const entitiesIn = ({ value }: LoadedRelation): object[] => [value].flat().filter(isRecord);
+
+/** The properties that `findOne` would have set, and this object lacks in whole or in part. */
+export function lackingProperties(holder: object, properties: Model['properties']): string[] {
+  const lacking: string[] = [];
+  for (const [name, property] of properties) {
+    if (property.kind === 'column') {
+      if (!property.hidden && Reflect.get(holder, name) === undefined) lacking.push(name);
+    } else if (property.kind === 'relation') {
+      if (property.isEager && Reflect.get(holder, property.storedAs ?? name) === undefined)
+        lacking.push(name);
+    } else if (
+      lackingProperties(Object(Reflect.get(holder, name)), property.properties).length > 0
+    ) {
+      lacking.push(name);
+    }
+  }
+  return lacking;
+}
+
+export function hasEagerRelation(properties: Model['properties']): boolean {
+  return [...properties.values()].some((property) =>
+    property.kind === 'embedded'
+      ? hasEagerRelation(property.properties)
+      : property.kind === 'relation' && property.isEager,
+  );
+}
+
+/** The entities of the store that inherit from the model. */
+export function subtypesOf(store: Store, model: Model): Model[] {
+  return (store.models?.() ?? []).filter((other) => other !== model && other.is(model.type));
+}
+
+/** The store's model of a class or, failing that, of the nearest class that it extends. */
+export function nearestModel(store: Store, type: Target): Model | undefined {
+  const base: unknown = typeof type === 'function' ? Object.getPrototypeOf(type) : undefined;
+  return store.model(type) ?? (typeof base === 'function' ? nearestModel(store, base) : undefined);
+}
+
+/** `select`, with every column that is loaded by default. */
+export function withVisibleColumns(
+  select: PropertyTree,
+  properties: Model['properties'],
+): PropertyTree {
+  const tree: Record<string, PropertyTree[string]> = { ...select };
+  for (const [name, property] of properties) {
+    if (property.kind === 'column' && !property.hidden) tree[name] = true;
+    if (property.kind === 'embedded')
+      tree[name] = withVisibleColumns(Object(select[name]), property.properties);
+  }
+  return tree;
+}
+
+/** An object of the entity's class, with only what `select` names. */
+export function pick(entity: object, select: PropertyTree): object {
+  const picked: object = Object.create(Reflect.getPrototypeOf(entity));
+  for (const [name, value] of Object.entries(entity)) {
+    const wanted = select[name];
+    if (wanted)
+      Reflect.set(
+        picked,
+        name,
+        typeof wanted === 'object' && isRecord(value) ? pick(value, wanted) : value,
+      );
+  }
+  return picked;
+}

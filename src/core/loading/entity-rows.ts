@@ -1,0 +1,124 @@
+import { ConfigurationError } from '../base/errors.js';
+import { andThen, type Eventually } from '../base/eventually.js';
+import { obtain } from '../base/maps.js';
+import type { AccessOptions } from '../contracts/policy.js';
+import type { Model, Path, QueryShape, Store } from '../contracts/store.js';
+import type { CallState } from '../running/call-state.js';
+import type { Key } from '../values/key.js';
+import {
+  prepareShape,
+  type KeyLookup,
+  type PreparedShape,
+  type ScopedConnection,
+} from './batch.js';
+import type { Batcher } from './batcher.js';
+
+/** One entity's rows in one store, as far as its `where` rules let a call see them. */
+export class EntityRows {
+  private readonly wheres;
+  private readonly shared: boolean;
+  private readonly endsWithBinding: boolean;
+  private readonly shapes = new Map<string, PreparedShape>();
+
+  constructor(
+    readonly store: Store,
+    readonly model: Model,
+    private readonly batcher: Batcher,
+    policies: readonly AccessOptions[] = [],
+    binding: Pick<AccessOptions, 'where'> & { readonly batch?: boolean } = {},
+  ) {
+    this.wheres = [...policies, binding].flatMap(({ where }) => where ?? []);
+    this.endsWithBinding = binding.where !== undefined;
+    this.shared = binding.batch ?? batcher.isOn;
+  }
+
+  /** The call's connection and criteria. Each `where` is asked once in a call. */
+  open(state: CallState): Eventually<ScopedConnection> {
+    return state.once(this.connect);
+  }
+
+  load<T>(lookup: KeyLookup<T>, scoped: ScopedConnection, prepared: PreparedShape): Promise<T> {
+    return this.batcher.load(lookup, scoped, prepared, this.shared);
+  }
+
+  /**
+   * Whether an entity that came from elsewhere meets the criteria, and has the given values in the
+   * given columns. Only the database can say, so it is asked.
+   */
+  holds(
+    entity: object,
+    state: CallState,
+    paths: readonly Path[] = [],
+    values: readonly Key[] = [],
+  ): Eventually<boolean> {
+    if (this.wheres.length === 0 && paths.length === 0) return true;
+    return this.has([...requireKey(this.model, entity), ...values], state, paths);
+  }
+
+  /** Whether a row has this primary key, followed by a value for each of `paths`. */
+  async has(key: readonly Key[], state: CallState, paths: readonly Path[] = []): Promise<boolean> {
+    const prepared = this.prepared(paths.join(' '), () => ({
+      keys: [...this.model.primaryKey, ...paths],
+      rows: 'presence',
+    }));
+    return this.load(
+      { state, key, finish: (rows) => rows.length > 0 },
+      await this.open(state),
+      prepared,
+    );
+  }
+
+  /** The entity of a primary key, with all that `findOne` would load. */
+  async reload(
+    key: readonly Key[],
+    state: CallState,
+    withDeleted?: boolean,
+  ): Promise<object | undefined> {
+    const prepared = this.prepared(`(whole ${withDeleted})`, () => ({
+      keys: this.model.primaryKey,
+      withDeleted,
+    }));
+    return this.load(
+      { state, key, finish: ([row]) => row?.entity },
+      await this.open(state),
+      prepared,
+    );
+  }
+
+  private prepared(id: string, shape: () => QueryShape): PreparedShape {
+    return obtain(this.shapes, id, () => prepareShape(this.model, shape()));
+  }
+
+  private readonly connect = (state: CallState): Eventually<ScopedConnection> =>
+    state.track(
+      andThen(this.store.connect(state.call), (connection): Eventually<ScopedConnection> =>
+        this.wheres.length === 0
+          ? { connection, scope: undefined }
+          : andThen(this.criteriaFrom(0, [], state), (criteria) => ({
+              connection,
+              scope: this.model.scope(criteria, { endsWithBinding: this.endsWithBinding }),
+            })),
+      ),
+    );
+
+  private criteriaFrom(
+    index: number,
+    criteria: unknown[],
+    state: CallState,
+  ): Eventually<unknown[]> {
+    const where = this.wheres[index];
+    if (!where) return criteria;
+    return andThen(where(state.call), (one) =>
+      this.criteriaFrom(index + 1, [...criteria, one], state),
+    );
+  }
+}
+
+export function requireKey(model: Model, entity: object): readonly Key[] {
+  const key = model.keyOf(entity);
+  if (key) return key;
+  throw new ConfigurationError(
+    `Cannot check a ${model.name} that has no primary key against its policy, "where" or "parent". ` +
+      'Give a saved entity that has its key.',
+  );
+}
