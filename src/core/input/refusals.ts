@@ -2,6 +2,7 @@ import { amend, ResolveError, type ResolveErrorOptions } from '../base/errors.js
 import { joinWords } from '../base/text.js';
 import type { Frame } from '../running/frame.js';
 import type { InputReader } from './reader.js';
+import { showableCause } from './secrets.js';
 
 export function namesOf(inputs: readonly InputReader[], frame: Frame): string[] {
   return [...new Set(inputs.map((input) => input.name(frame)))].filter((name) => name !== '');
@@ -9,7 +10,7 @@ export function namesOf(inputs: readonly InputReader[], frame: Frame): string[] 
 
 function quote(inputs: readonly InputReader[], frame: Frame): string {
   const given = inputs.filter((input) => !input.isFromServer && input.read(frame) !== undefined);
-  const quoted = [...new Set(given.map((input) => input.quote(frame)))];
+  const quoted = [...new Set(given.map((input) => input.quote(frame)))].filter(Boolean);
   return quoted.length === 0 ? '' : ` for ${joinWords(quoted, 'and')}`;
 }
 
@@ -28,7 +29,7 @@ export function refusal(
   frame: Frame,
   cause?: string,
 ): ResolveError {
-  const message = `${verdicts[reason](subject)}${quote(inputs, frame)}${cause ? `: ${cause}` : ''}.`;
+  const message = `${verdicts[reason](subject)}${quote(inputs, frame)}${cause ? `: ${showableCause(cause, inputs, frame)}` : ''}.`;
   return withoutStack({ reason, message, inputs: namesOf(inputs, frame) });
 }
 

@@ -10,6 +10,7 @@ import {
   type Resolver,
   type Step,
 } from '../extension/resolver.js';
+import { enterInput } from '../input/origin.js';
 import type { InputReader } from '../input/reader.js';
 import { placed, refusal } from '../input/refusals.js';
 import type { Frame } from '../running/frame.js';
@@ -57,9 +58,7 @@ export function resolveStep(
       loads.set(bindable, (step = planner.plan(withSource(binding, here), { optional: false })));
     }
     try {
-      return await step.run(
-        frame.enter(key, input.path?.join('.') ?? (input.isFromServer ? '' : input.label)),
-      );
+      return await step.run(enterInput(input, frame, key));
     } catch (error) {
       if (isMiss(error)) return null;
       throw error;

@@ -1,6 +1,7 @@
 import { isMiss } from '../../base/errors.js';
 import { Failure, settle } from '../../base/eventually.js';
 import { isRecord } from '../../base/objects.js';
+import { originOf } from '../../input/origin.js';
 import type { InputReader } from '../../input/reader.js';
 import { absent, namesOf } from '../../input/refusals.js';
 import type { Frame } from '../../running/frame.js';
@@ -45,7 +46,10 @@ export function readKeyInputs(
   const key: Key[] = [];
   for (let index = 0; index < columns.length; index++) {
     const input = inputs[index]!;
-    const reading = (input.isFromServer ? readFromServer : readFromClient)(
+    // An item of a list is the server's too, when the list is.
+    const isFromServer =
+      input.isFromServer || (frame.outer && originOf(input, frame).in === 'server');
+    const reading = (isFromServer ? readFromServer : readFromClient)(
       columns[index]!,
       input.requireKey(frame),
     );

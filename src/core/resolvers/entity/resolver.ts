@@ -1,5 +1,5 @@
 import type { Untyped } from '../../base/call.js';
-import { amend, type ResolveError } from '../../base/errors.js';
+import type { ResolveError } from '../../base/errors.js';
 import { andThen } from '../../base/eventually.js';
 import type { PropertyTree } from '../../contracts/store.js';
 import type { Planner, Resolver } from '../../extension/resolver.js';
@@ -7,6 +7,7 @@ import type { InputReader } from '../../input/reader.js';
 import { refusal } from '../../input/refusals.js';
 import type { Loaded } from '../../loading/loader.js';
 import type { Frame } from '../../running/frame.js';
+import { ownMessage } from '../own-message.js';
 import type { EntityOptions, FindCall } from './builder.js';
 import { keyFromBy, keyFromSource } from './by.js';
 import { keyByConvention } from './convention.js';
@@ -34,6 +35,8 @@ export const entityResolver: Resolver<Untyped, Options> = {
     checkOptions(options, planner);
     const { model, loader, parent, subject, shapesRows } = planLoader(type, options, planner);
 
+    const reword = ownMessage(options, planner);
+
     function refuse(
       reason: Exclude<Loaded, object> | 'malformed',
       inputs: readonly InputReader[],
@@ -41,11 +44,7 @@ export const entityResolver: Resolver<Untyped, Options> = {
       cause?: string,
     ): ResolveError {
       const error = refusal(reason, subject, inputs, frame, cause);
-      const { message } = options;
-      if (message === undefined || reason === 'ambiguous') return error;
-      return amend(error, {
-        message: typeof message === 'function' ? message(frame.call) : message,
-      });
+      return reason === 'ambiguous' ? error : reword(error, frame);
     }
 
     if (options.find) {

@@ -1,4 +1,4 @@
-import type { Call, Untyped } from '../../base/call.js';
+import type { Untyped } from '../../base/call.js';
 import {
   createBinding,
   declaresOne,
@@ -11,13 +11,16 @@ import type { Source } from '../../contracts/source.js';
 import type { Gives } from '../../types/gives.js';
 import type { Fixed, ReadsAny } from '../../types/reads.js';
 import { entity } from '../entity/builder.js';
+import type { MessageOption } from '../own-message.js';
 import { declaredByAny } from '../wrap.js';
 
 /** What `polymorphic` takes. */
-export interface PolymorphicOptions<From = Source, Ctx = Untyped, Input = Untyped> {
+export interface PolymorphicOptions<
+  From = Source,
+  Ctx = Untyped,
+  Input = Untyped,
+> extends MessageOption<Ctx, Input> {
   readonly from?: From;
-  /** The text of the error when no class has the row. */
-  readonly message?: string | ((call: Call<Ctx, Input>) => string);
 }
 
 /**

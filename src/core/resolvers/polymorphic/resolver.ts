@@ -10,6 +10,7 @@ import { refusal } from '../../input/refusals.js';
 import { subjectOf } from '../../planning/resolve-step.js';
 import type { Frame } from '../../running/frame.js';
 import { readMember } from '../../values/member.js';
+import { ownMessage } from '../own-message.js';
 import { inherit } from '../wrap.js';
 import type { PolymorphicOptions } from './builder.js';
 
@@ -23,7 +24,7 @@ export const polymorphicResolver: Resolver<Untyped, Options> = {
   name: 'polymorphic',
   priority: false,
   prepare(declaration, planner) {
-    const { candidates, tags, typeFrom, message } = declaration.options;
+    const { candidates, tags, typeFrom } = declaration.options;
     planner.allowOptions('candidates', 'message', ...(tags ? ['tags', 'typeFrom'] : []));
     if (candidates.length === 0) throw planner.fault('polymorphic() has no classes. Give it some.');
     const steps = candidates.map((candidate) => planner.plan(inherit(candidate, declaration.from)));
@@ -31,10 +32,9 @@ export const polymorphicResolver: Resolver<Untyped, Options> = {
     const tagInput = typeFrom === undefined ? undefined : planner.input(typeFrom);
     const everyIndex = steps.map((_, index) => index);
 
-    function refuse(error: ResolveError, { call }: Frame): ResolveError {
-      if (message === undefined || !isMiss(error)) return error;
-      return amend(error, { message: typeof message === 'function' ? message(call) : message });
-    }
+    const reword = ownMessage(declaration.options, planner);
+    const refuse = (error: ResolveError, frame: Frame): ResolveError =>
+      isMiss(error) ? reword(error, frame) : error;
 
     function indexesAt(frame: Frame): readonly number[] {
       if (!tagInput || !tags) return everyIndex;
