@@ -18,6 +18,10 @@ export class BoundedMap<Value> {
     return value;
   }
 
+  clear(): void {
+    for (const key of this.entries.keys()) this.drop(key);
+  }
+
   drop(key: string): void {
     const value = this.entries.get(key);
     this.entries.delete(key);

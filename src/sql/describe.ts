@@ -1,3 +1,5 @@
+import { microsecondsOf } from './microseconds.js';
+
 let unknowns = 0;
 
 /** Describes an object of an ORM's own, such as an operator, or gives nothing for any other. */
@@ -8,7 +10,7 @@ export function describe(value: unknown, describeOwn?: DescribeOwn): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value !== 'object' || value === null) return String(value);
   if (Array.isArray(value)) return `[${value.map((item) => describe(item, describeOwn)).join()}]`;
-  if (value instanceof Date) return `@${value.getTime()}`;
+  if (value instanceof Date) return `@${value.getTime()}.${microsecondsOf(value)}`;
   if (ArrayBuffer.isView(value))
     return `x${Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('hex')}`;
   const own = describeOwn?.(value);

@@ -1,8 +1,10 @@
-import { StoreError } from '../core/index.js';
+import { ConfigurationError, StoreError } from '../core/index.js';
 
 /** Hides a failed statement's text, which names tables and columns, from the client. */
 export function failInStore(error: unknown): never {
-  throw new StoreError(error);
+  // An ORM wraps whatever its driver throws, and so also our own word on a pooler.
+  const fault = [error, innerOf(error)].find((one) => one instanceof ConfigurationError);
+  throw fault ?? new StoreError(error);
 }
 
 /**
@@ -15,9 +17,10 @@ export function isDriverError(error: unknown): boolean {
   return typeof code === 'string' && Boolean(syscall ?? severity ?? sqlState ?? fatal);
 }
 
+const innerOf = (error: unknown): unknown => Object(error).driverError ?? Object(error).cause;
+
 /** The driver's own error, below the wrappers of the store and of the ORM. */
 export function driverErrorOf(error: unknown): Record<string, unknown> {
-  const { cause, driverError } = Object(error);
-  const inner: unknown = driverError ?? cause;
+  const inner = innerOf(error);
   return inner && inner !== error ? driverErrorOf(inner) : Object(error);
 }

@@ -18,14 +18,21 @@ export interface Fetcher<Item> {
    * whose key alone gets the error; or neither, so that every key gets it.
    */
   blame(error: unknown, keys: Keys): 'key' | 'row' | undefined;
+  /**
+   * After a failure that was blamed: for each key, whether it is surely a miss. Without it, the bad
+   * keys are found by halving, which takes two statements for each of them.
+   */
+  sift?(error: unknown, keys: Keys): Promise<readonly boolean[] | undefined>;
 }
 
 /** The most that the database may send. */
 export interface Bounds {
-  /** Entities, for all the keys together. */
+  /** Entities, for all the keys together. Those past their key's `take` do not count. */
   readonly limit?: number;
   /** With `shape.order`: the first entities of each key. */
   readonly take?: number;
+  /** Where keys differ in it, the `take` of each, which may be Infinity. `take` is then the largest. */
+  readonly takes?: readonly number[];
 }
 
 export interface Fetched<Item> {

@@ -9,7 +9,13 @@ export type KeyMode = 'one' | 'list' | 'table';
 /** The column that holds the index of the key that a row matched, in the mode `table`. */
 export const keyIndex = 'rv_n';
 
-/** One column of `shape.order`, with its table's alias. */
+/** The column that holds an entity's place among those of its key, when the shape has an order. */
+export const rank = 'rv_rank';
+
+/** Stands for that column's expression, which only some batches need. */
+export const rankMark = 'RESOLVENT_RANK';
+
+/** One column of `shape.order`, with its table's alias. It is plain SQL, with no parameter. */
 export interface OrderSql {
   readonly column: string;
   readonly direction: 'ASC' | 'DESC';
@@ -21,6 +27,8 @@ export interface KeyMatch {
   readonly mode: KeyMode;
   readonly keys: readonly KeySql[];
   readonly order: readonly OrderSql[];
+  /** What tells the rows of one key from those of another. Absent in the mode `one`. */
+  readonly partition?: string;
   /** Conditions, to be joined with AND. */
   readonly where: readonly string[];
   /** An inner join, after those that reach the key's columns. `table` has its parentheses. */
@@ -35,21 +43,30 @@ export function matchKeys(
   keys: readonly KeySql[],
   order: readonly OrderSql[] = [],
 ): KeyMatch {
-  const match = { dialect, mode, keys, order, where: [], selects: [] };
-  if (mode === 'list') return { ...match, where: [dialect.anyOf(keys)] };
+  const ranks = order.length > 0 ? [{ sql: rankMark, name: rank }] : [];
+  const match = { dialect, mode, keys, order };
   if (mode === 'one') {
     const where = keys.map(({ column, parameter, type }) =>
       dialect.equals(column, dialect.cast(parameter, type), type),
     );
-    return { ...match, where };
+    return { ...match, where, selects: ranks };
+  }
+  if (mode === 'list') {
+    // Only keys of one column are ranked in this mode.
+    const partition = keys[0]!.column;
+    const selects = order.length > 0 ? [{ sql: partition, name: keyIndex }, ...ranks] : [];
+    return { ...match, partition, where: [dialect.anyOf(keys)], selects };
   }
   const alias = 'rv_keys';
+  const partition = `${alias}.${keyIndex}`;
   const on = keys.map(({ column, type }, index) =>
-    dialect.equals(column, `${alias}.k${index}`, type),
+    dialect.equals(column, `${alias}.rv_k${index}`, type),
   );
   return {
     ...match,
+    partition,
+    where: [],
     join: { table: `(${dialect.keyTable(keys)})`, alias, on: on.join(' AND ') },
-    selects: [{ sql: `${alias}.n`, name: keyIndex }],
+    selects: [{ sql: partition, name: keyIndex }, ...ranks],
   };
 }

@@ -1,5 +1,6 @@
 import type { Batch, BatchLookup, Call, Row } from '../core/index.js';
 import { copy } from './copy.js';
+import { fetchAllRows } from './fetch-all-rows.js';
 import { fetchKeys } from './fetch-keys.js';
 import type { Fetcher } from './fetcher.js';
 import { distinctKeys } from './keys.js';
@@ -29,31 +30,34 @@ export async function loadBatch<Item>(
   copyItems: (items: Item[]) => Item[] = copy,
 ): Promise<Outcome[]> {
   const { keys, indexes } = distinctKeys(batch);
-  const found = await fetchKeys(keys, fetcher);
+  const { lookups } = batch;
+  const isBounded = fetcher.shape.rows === 'all';
+  const found = await (isBounded
+    ? fetchAllRows(lookups, indexes.map((index) => keys[index]!), fetcher)
+    : fetchKeys(keys, fetcher));
 
   const repeats =
-    keys.length < indexes.length
-      ? new Array<Map<Call, Share<Item>> | undefined>(keys.length)
+    keys.length < lookups.length
+      ? new Array<Map<Call, Share<Item>[]> | undefined>(keys.length)
       : undefined;
   const shares: Share<Item>[] = [];
-  const ofLookups: { outcome: Outcome }[] = [];
-  for (let position = 0; position < indexes.length; position++) {
+  const ofLookups = lookups.map(({ call, context, take }, position): { outcome: Outcome } => {
     const index = indexes[position]!;
-    const items = found[index]!;
-    if (!Array.isArray(items)) {
-      ofLookups.push({ outcome: items });
-      continue;
-    }
-    const { call, context } = batch.lookups[position]!;
-    const ofKey = repeats && (repeats[index] ??= new Map());
-    let share = ofKey?.get(call);
-    if (!share) {
-      share = { call, context, items: ofKey?.size ? copyItems(items) : items, outcome: [] };
-      shares.push(share);
-      ofKey?.set(call, share);
-    }
-    ofLookups.push(share);
-  }
+    const all = found[isBounded ? position : index]!;
+    if (!Array.isArray(all)) return { outcome: all };
+
+    const count = Math.min(all.length, take ?? Infinity);
+    const ofKey = repeats && (repeats[index] ??= new Map<Call, Share<Item>[]>());
+    const ofCall = ofKey?.get(call);
+    const known = ofCall?.find(({ items }) => items.length === count);
+    if (known) return known;
+
+    const items = count < all.length ? all.slice(0, count) : all;
+    const share = { call, context, items: ofKey?.size ? copyItems(items) : items, outcome: [] };
+    shares.push(share);
+    if (!ofCall?.push(share)) ofKey?.set(call, [share]);
+    return share;
+  });
 
   const building = build(shares);
   if (building) await building;

@@ -16,9 +16,13 @@ export function identityOf(row: RawRow, identity: readonly Field[]): string | nu
   return typeof value === 'number' ? value : describe(value);
 }
 
-/** Splits raw rows by the table's row that each belongs to, in the order of their first coming. */
+/**
+ * Splits raw rows by the table's row that each belongs to, in the order of their first coming.
+ * With no `identity`, each is a row of its own.
+ */
 export function groupRows(rows: RawRow[], identity: readonly Field[]): RawRow[][] {
   if (rows.length < 2) return rows.length === 0 ? [] : [rows];
+  if (identity.length === 0) return rows.map((row) => [row]);
   const groups = new Map<unknown, RawRow[]>();
   for (const row of rows) {
     const id = identityOf(row, identity);

@@ -1,4 +1,5 @@
 import type { Key } from '../core/index.js';
+import { boundedSql } from './bounded-sql.js';
 import type { Bounds } from './fetcher.js';
 import { keyIndex, type KeyMatch } from './key-match.js';
 import type { Keys } from './keys.js';
@@ -30,6 +31,7 @@ export interface StatementParts {
 
 /** SQL that was built once, and takes any values. */
 export interface Statement {
+  readonly match: KeyMatch;
   readonly fansOut: boolean;
   /** Where a raw row has the index of its key, in the mode `table`. */
   readonly keyIndex: Field;
@@ -63,12 +65,12 @@ export function createStatement({ match, head, tail, fansOut, width }: Statement
   }
 
   return {
+    match,
     fansOut,
     keyIndex: width ?? keyIndex,
-    render(keys, scopeValues, bounds) {
-      const sql = withValues(keys, scopeValues);
-      if (bounds?.limit !== undefined) sql[0] += ` LIMIT ${bounds.limit}`;
-      return sql;
+    render(keys, scopeValues, bounds = {}) {
+      const [select, parameters] = withValues(keys, scopeValues);
+      return [boundedSql(select, parameters, match, fansOut, bounds), parameters];
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { Key, KeyType } from '../../core/index.js';
+import type { Keys } from '../keys.js';
 
 /** Stands in a statement's text where a batch's keys will go. */
 export const keysMark = 'RESOLVENT_KEYS';
@@ -29,14 +30,16 @@ export interface Dialect {
   keyType(typeName: string, column: ColumnFacts): KeyType | undefined;
   /** Whether the database can tell this key from its neighbours. */
   canHold?(key: Key, type: KeyType): boolean;
-  /** A key as the driver wants it. */
+  /** A key as the driver wants it, for a placeholder that has been through `cast`. */
   encode(key: Key): unknown;
   /** A parameter's placeholder, with the cast that it needs. */
   cast(placeholder: string, type: KeyType): string;
   equals(column: string, value: string, type: KeyType): string;
   /** A condition that the row has one of a batch's keys. */
   anyOf(keys: readonly KeySql[]): string;
-  /** A table of a batch's keys: `n` is a key's index, and `k0`, `k1`… are its values. */
+  /** Whether `anyOf` finds a uuid in every spelling that `equals` does. */
+  readonly listsUuids?: boolean;
+  /** A table of a batch's keys: `rv_n` is a key's index, and `rv_k0`, `rv_k1`… are its values. */
   keyTable(keys: readonly KeySql[]): string;
   /** Writes one key where `keyTable` left `keysMark`. Absent when keys are sent as arrays. */
   readonly keyRow?: (index: number, values: string) => string;
@@ -54,4 +57,14 @@ export interface Dialect {
     driverError: Record<string, unknown>,
     parameters: readonly unknown[],
   ): 'parameter' | 'row' | undefined;
+  /**
+   * After a failure for a parameter: for each key, whether its columns surely cannot hold it. `ask`
+   * gives the values of a statement's one row.
+   */
+  refusedKeys?(
+    driverError: Record<string, unknown>,
+    keys: Keys,
+    columns: readonly KeySql[],
+    ask: (sql: string, parameters: unknown[]) => Promise<unknown[]>,
+  ): Promise<boolean[]> | boolean[] | undefined;
 }

@@ -1,5 +1,7 @@
 import { asBuffer, decimal, integer } from '../key-types.js';
 import { isBeyondAscii } from '../keys.js';
+import { microsecondsOf } from '../microseconds.js';
+import { unwritableKeys } from './character-sets.js';
 import { keysMark, type Dialect } from './dialect.js';
 
 const integerBits: Partial<Record<string, number>> = {
@@ -15,6 +17,9 @@ const integerBits: Partial<Record<string, number>> = {
 const characterSetErrors = [1267, 1270, 1271, 3854, 3988];
 // ER_SUBQUERY_NO_1_ROW, ER_DIVISION_BY_ZERO and ER_DATA_OUT_OF_RANGE, as a computed column may raise.
 const rowErrors = [1242, 1365, 1690];
+
+// It has no question mark, which the driver would take for a placeholder.
+const numeral = '^-{0,1}[0-9]*[.]{0,1}[0-9]+(e-{0,1}[0-9]+){0,1}$';
 
 /** MySQL and MariaDB. */
 export const mysql: Dialect = {
@@ -41,25 +46,44 @@ export const mysql: Dialect = {
         return undefined;
     }
   },
-  encode: asBuffer,
+  // The driver writes a Date in the zone that it is set to, and a list with commas. So these are
+  // the two arguments of TIMESTAMP(), which adds them.
+  encode(key) {
+    const microseconds = key instanceof Date && microsecondsOf(key);
+    return microseconds ? [key, `00:00:00.000${microseconds}`] : asBuffer(key);
+  },
   // A text beside a number may be compared as a double, which takes a neighbour for the key.
   cast(placeholder, type) {
+    if (type.kind === 'instant') return `TIMESTAMP(${placeholder})`;
     if (type.kind === 'decimal') {
       return `CAST(${placeholder} AS DECIMAL(65, ${Math.min(type.scale, 65 - type.wholeDigits)}))`;
     }
     if (type.kind !== 'integer' || type.max <= Number.MAX_SAFE_INTEGER) return placeholder;
     return `CAST(${placeholder} AS ${type.min < 0 ? 'SIGNED' : 'UNSIGNED'})`;
   },
-  // A column that is mapped as a text may be a number in the table, and then '1abc' equals 1. The
-  // first test uses the index, and the second compares texts whatever the column is.
-  equals: (column, value, { kind }) =>
-    kind === 'text'
-      ? `(${column} = ${value} AND CONCAT(${column}) = ${value})`
-      : `${column} = ${value}`,
+  // A column may be a number in the mapping and a text in the table, or the reverse, and then '1abc'
+  // equals 1. So a second test holds only for the same text.
+  equals(column, value, { kind }) {
+    const same = `${column} = ${value}`;
+    switch (kind) {
+      case 'text':
+        return `(${same} AND CONCAT(${column}) = ${value})`;
+      case 'integer':
+        return `(${same} AND ${column} = CONCAT(${value}))`;
+      case 'boolean':
+        // A BIT, whose character set is binary as a number's is, must not be compared with a text.
+        return `(${same} AND (CHARSET(${column}) = 'binary' OR ${column} = CONCAT(${value})))`;
+      case 'decimal':
+        return `(${same} AND ${column} REGEXP '${numeral}')`;
+      default:
+        return same;
+    }
+  },
+  listsUuids: true,
   anyOf: (keys) => `(${keys.map(({ column }) => column).join(', ')}) IN (${keysMark})`,
   // The first row matches nothing. It gives each text the collation of its column.
   keyTable: (keys) =>
-    `SELECT -1 AS n, ${keys.map(({ sample, type }, index) => `${type.kind === 'text' ? `(${sample})` : 'NULL'} AS k${index}`).join(', ')}${keysMark}`,
+    `SELECT -1 AS rv_n, ${keys.map(({ sample, type }, index) => `${type.kind === 'text' ? `(${sample})` : 'NULL'} AS rv_k${index}`).join(', ')}${keysMark}`,
   keyRow: (index, values) => ` UNION ALL SELECT ${index}, ${values}`,
   lock: (mode) => (mode === 'read' ? ' LOCK IN SHARE MODE' : ' FOR UPDATE'),
   isInnoDb: true,
@@ -69,4 +93,5 @@ export const mysql: Dialect = {
       ? 'parameter'
       : undefined;
   },
+  refusedKeys: (_error, keys, columns, ask) => unwritableKeys(keys, columns, ask),
 };

@@ -1,10 +1,44 @@
 import { asBuffer, decimal, integer } from '../key-types.js';
+import { microsecondsOf, utcText } from '../microseconds.js';
 import type { Dialect, KeySql } from './dialect.js';
 
-// COALESCE gives the parameter the column's own array type, be that citext, an enum or a domain.
-// The planner then drops the empty subquery.
+// COALESCE gives the parameter the column's own array type, be that citext or an enum, and the
+// planner then drops the subquery. The UNION turns a domain into its base type, as `=` does, so
+// that a key which fails the domain's CHECK is a plain miss.
 const arrays = (keys: readonly KeySql[]): string =>
-  keys.map(({ parameter, sample }) => `COALESCE(${parameter}, ARRAY(${sample}))`).join(', ');
+  keys
+    .map(({ parameter, sample }) => `COALESCE(${parameter}, ARRAY(${sample} UNION ALL SELECT NULL))`)
+    .join(', ');
+
+/** node-postgres writes the Date, in the zone that it is set to, and the last digits are added. */
+function withMicroseconds(instant: Date): object {
+  return {
+    // What logs show, and what tells two entries of a cache apart.
+    utc: utcText(instant),
+    toPostgres: (write: (value: Date) => string) =>
+      write(instant).replace(/\.\d{3}/, (fraction) => fraction + microsecondsOf(instant)),
+  };
+}
+
+// What the input function of a type raises: a text that is too long, a number or a date out of range,
+// a bad date, zone, character or spelling, and a domain's CHECK.
+const inputErrors = /^(?:2200[13789]|2202[13]|22P0[25]|23514)$/;
+
+/**
+ * Whether an error was raised while a parameter was bound. Its context then ends with the
+ * parameter's number, in every language. One that lists all the parameters is from a later step.
+ */
+function namesParameter(context: string): boolean {
+  const [head = '', value] = context.split(" = '", 2);
+  if (value === undefined) return /\$\d+[^\n"]{0,12}$/.test(head);
+  return context.endsWith("'") && /[$ ]\d+[^\n]{0,12}$/.test(head) && !head.endsWith(': $1');
+}
+
+// By the name of the server's function that refused a text: all that it might take, and some more.
+const spellings: readonly (readonly [routine: RegExp, text: RegExp])[] = [
+  [/^string_to_uuid$/, /^\{?(?:[\da-f]{4}-?){8}\}?$/i],
+  [/^(?:pg_strtoint|scanint8)/, /^\s*[+-]?(?:[\d_]+|0[box][\da-f_]+)\s*$/i],
+];
 
 /** Ranges are from the manual's "Numeric Types", and error classes from its "Error Codes". */
 export const postgres: Dialect = {
@@ -37,21 +71,29 @@ export const postgres: Dialect = {
         return undefined;
     }
   },
-  encode: asBuffer,
+  encode: (key) => key instanceof Date && microsecondsOf(key) ? withMicroseconds(key) : asBuffer(key),
   cast: (placeholder) => placeholder,
   equals: (column, value) => `${column} = ${value}`,
   anyOf: (keys) =>
     keys.length === 1
       ? `${keys[0]!.column} = ANY(${keys[0]!.parameter})`
       : `(${keys.map(({ column }) => column).join(', ')}) IN (SELECT * FROM unnest(${arrays(keys)}))`,
+  listsUuids: true,
   keyTable(keys) {
-    const names = keys.map((_, index) => `k${index}`).join(', ');
-    return `SELECT CAST(n AS int) - 1 AS n, ${names} FROM unnest(${arrays(keys)}) WITH ORDINALITY AS k(${names}, n)`;
+    const names = keys.map((_, index) => `rv_k${index}`).join(', ');
+    return `SELECT CAST(n AS int) - 1 AS rv_n, ${names} FROM unnest(${arrays(keys)}) WITH ORDINALITY AS k(${names}, n)`;
   },
   lock: (mode, alias) => ` FOR ${mode === 'read' ? 'SHARE' : 'UPDATE'} OF ${alias}`,
   blame({ code, where }) {
-    // Class 22 is "data exception". One that is raised while binding names its parameter.
-    if (!String(code).startsWith('22')) return undefined;
-    return /\$\d+/.test(String(where)) && /portal/i.test(String(where)) ? 'parameter' : 'row';
+    if (inputErrors.test(String(code)) && namesParameter(String(where))) return 'parameter';
+    // Class 22 is "data exception".
+    return /^(?:22|23514)/.test(String(code)) ? 'row' : undefined;
+  },
+  refusedKeys({ routine }, keys, columns) {
+    const spelling = spellings.find(([name]) => name.test(String(routine)))?.[1];
+    // Only a column that is mapped as a text can be sent what its type refuses.
+    const texts = columns.flatMap(({ type }, index) => (type.kind === 'text' ? [index] : []));
+    if (!spelling || texts.length !== 1) return undefined;
+    return keys.map((key) => !spelling.test(String(key[texts[0]!])));
   },
 };

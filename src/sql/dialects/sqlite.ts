@@ -1,4 +1,5 @@
 import { asBuffer, integer } from '../key-types.js';
+import { utcText } from '../microseconds.js';
 import { keysMark, type Dialect } from './dialect.js';
 
 /** Types follow the manual's "Determination Of Column Affinity". Every integer has 64 bits. */
@@ -33,18 +34,18 @@ export const sqlite: Dialect = {
   encode(key) {
     if (typeof key === 'boolean') return Number(key);
     // The form in which TypeORM writes a datetime.
-    return key instanceof Date ? key.toISOString().replace('T', ' ').slice(0, -1) : asBuffer(key);
+    return key instanceof Date ? utcText(key) : asBuffer(key);
   },
   cast: (placeholder) => placeholder,
-  // These types are plain text here, and rows come in two spellings.
+  // These types are plain text here, and rows come in several spellings.
   equals(column, value, type) {
     if (type.kind === 'uuid') return `${column} IN (${value}, upper(${value}))`;
-    if (type.kind === 'instant') return `${column} IN (${value}, replace(${value}, '.000', ''))`;
+    if (type.kind === 'instant') return `${column} IN (${value}, replace(${value}, '.000', ''), ${value} || '000')`;
     return `${column} = ${value}`;
   },
   anyOf: (keys) => `${keys[0]!.column} IN (${keysMark})`,
   keyTable: (keys) =>
-    `SELECT column1 AS n, ${keys.map((_, index) => `column${index + 2} AS k${index}`).join(', ')} FROM (VALUES ${keysMark})`,
+    `SELECT column1 AS rv_n, ${keys.map((_, index) => `column${index + 2} AS rv_k${index}`).join(', ')} FROM (VALUES ${keysMark})`,
   keyRow: (index, values) => `${index === 0 ? '' : ', '}(${index}, ${values})`,
   roundsIntegers: true,
   blame: ({ message }) =>
