@@ -4,13 +4,17 @@ import { describe } from './describe.js';
 /** Several keys, each with one value for each column. */
 export type Keys = readonly (readonly Key[])[];
 
+/** A value that is equal only for equal keys of one shape. */
+export const keyId = (key: readonly Key[]): string | number | boolean =>
+  key.length === 1 && typeof key[0] !== 'object' ? key[0]! : describe(key);
+
 /** The distinct keys of a batch, and which of them each lookup has. */
 export function distinctKeys({ lookups }: Batch): { keys: Keys; indexes: number[] } {
   if (lookups.length === 1) return { keys: [lookups[0]!.key], indexes: [0] };
   const keys: (readonly Key[])[] = [];
   const seen = new Map<unknown, number>();
   const indexes = lookups.map(({ key }) => {
-    const id = key.length === 1 && typeof key[0] !== 'object' ? key[0] : describe(key);
+    const id = keyId(key);
     let index = seen.get(id);
     if (index === undefined) seen.set(id, (index = keys.push(key) - 1));
     return index;

@@ -33,7 +33,11 @@ export async function loadBatch<Item>(
   const { lookups } = batch;
   const isBounded = fetcher.shape.rows === 'all';
   const found = await (isBounded
-    ? fetchAllRows(lookups, indexes.map((index) => keys[index]!), fetcher)
+    ? fetchAllRows(
+        lookups,
+        indexes.map((index) => keys[index]!),
+        fetcher,
+      )
     : fetchKeys(keys, fetcher));
 
   const repeats =

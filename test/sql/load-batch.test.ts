@@ -100,30 +100,39 @@ describe.each(databases)('a batch on %s', (kind) => {
         post: fc.integer({ min: 0, max: 6 }),
         take: fc.option(fc.integer({ min: 1, max: 6 }), { nil: undefined }),
       });
-      const call = fc.record({ left: fc.nat(12), asks: fc.array(lookup, { minLength: 1, maxLength: 4 }) });
-      const property = fc.asyncProperty(fc.array(call, { minLength: 1, maxLength: 4 }), async (calls) => {
-        const lookups = calls.flatMap(({ left, asks }) => {
-          const own = { call: {}, rowLimit: limitOf(left) };
-          return asks.map(({ post, take }) => ({ ...own, key: keyOf(post), take }));
-        });
-        const expected = calls.flatMap<unknown>(({ left, asks }) => {
-          const rows = asks.map(({ post, take }) => inOrder(post).slice(0, take));
-          return new Set(rows.flat()).size > left ? rows.map(() => 'limit') : rows;
-        });
-        expect((await load(many, lookups)).ids).toEqual(expected);
+      const call = fc.record({
+        left: fc.nat(12),
+        asks: fc.array(lookup, { minLength: 1, maxLength: 4 }),
       });
+      const property = fc.asyncProperty(
+        fc.array(call, { minLength: 1, maxLength: 4 }),
+        async (calls) => {
+          const lookups = calls.flatMap(({ left, asks }) => {
+            const own = { call: {}, rowLimit: limitOf(left) };
+            return asks.map(({ post, take }) => ({ ...own, key: keyOf(post), take }));
+          });
+          const expected = calls.flatMap<unknown>(({ left, asks }) => {
+            const rows = asks.map(({ post, take }) => inOrder(post).slice(0, take));
+            return new Set(rows.flat()).size > left ? rows.map(() => 'limit') : rows;
+          });
+          expect((await load(many, lookups)).ids).toEqual(expected);
+        },
+      );
       await fc.assert(property, { seed: 7, numRuns: 15 });
     });
   });
 
-  it.each([undefined, join])('takes the first rows of the whole table for an empty key (%s)', async (join) => {
-    const { ids, sent } = await load({ table: 'note', keys: {}, shape, join }, [
-      { key: [], take: 2 },
-      { key: [], take: 4 },
-    ]);
-    expect(ids).toEqual([inOrder().slice(0, 2), inOrder().slice(0, 4)]);
-    expect(sent).toEqual([join ? 12 : 4]);
-  });
+  it.each([undefined, join])(
+    'takes the first rows of the whole table for an empty key (%s)',
+    async (join) => {
+      const { ids, sent } = await load({ table: 'note', keys: {}, shape, join }, [
+        { key: [], take: 2 },
+        { key: [], take: 4 },
+      ]);
+      expect(ids).toEqual([inOrder().slice(0, 2), inOrder().slice(0, 4)]);
+      expect(sent).toEqual([join ? 12 : 4]);
+    },
+  );
 
   it('counts the rows of a repeated key once, and gives each call its own objects', async () => {
     const own = { call: {}, rowLimit: limitOf(5), key: [5] };
@@ -137,7 +146,10 @@ describe.each(databases)('a batch on %s', (kind) => {
 
   it('asks again for the calls whose rows were crowded out by an excess with no order', async () => {
     const all = { table: 'note', keys: { post: int }, shape: { rows: 'all' } } as const;
-    const { ids, sent } = await load(all, [0, 1].map((post) => ({ key: [post], rowLimit: limitOf(5) })));
+    const { ids, sent } = await load(
+      all,
+      [0, 1].map((post) => ({ key: [post], rowLimit: limitOf(5) })),
+    );
     expect(ids).toEqual(['limit', [3000]]);
     expect(sent[0]).toBe(11);
   });
@@ -187,21 +199,33 @@ describe.each(databases)('a batch on %s', (kind) => {
 });
 
 describeOn('mysql')('a narrow character set on %s', (kind) => {
-  const db = useDatabase(kind, { entities: [] }, run([
-    'CREATE TABLE word (id int PRIMARY KEY, three varchar(20) CHARSET utf8mb3, latin varchar(20) CHARSET latin1, flag bit(1), KEY (three), KEY (flag))',
-    "INSERT INTO word VALUES (1, 'ж', 'é', 1), (2, '?', '?', 0)",
-  ]));
+  const db = useDatabase(
+    kind,
+    { entities: [] },
+    run([
+      'CREATE TABLE word (id int PRIMARY KEY, three varchar(20) CHARSET utf8mb3, latin varchar(20) CHARSET latin1, flag bit(1), KEY (three), KEY (flag))',
+      "INSERT INTO word VALUES (1, 'ж', 'é', 1), (2, '?', '?', 0)",
+    ]),
+  );
   const emoji = range(10_000).map((index) => String.fromCodePoint(0x1f000 + index));
 
   it.each([
     ['three', 'ж'],
     ['latin', 'é'],
-  ])('takes four statements for 10,000 keys that the column "%s" cannot write', async (column, good) => {
-    const keys = keyed(good, '?', ...emoji.slice(2));
-    const { ids, sent } = await loadFrom(kind, db, { table: 'word', keys: { [column]: text } }, keys);
-    expect(ids).toEqual([[1], [2], ...range(9998).map(() => [])]);
-    expect(sent).toHaveLength(4);
-  });
+  ])(
+    'takes four statements for 10,000 keys that the column "%s" cannot write',
+    async (column, good) => {
+      const keys = keyed(good, '?', ...emoji.slice(2));
+      const { ids, sent } = await loadFrom(
+        kind,
+        db,
+        { table: 'word', keys: { [column]: text } },
+        keys,
+      );
+      expect(ids).toEqual([[1], [2], ...range(9998).map(() => [])]);
+      expect(sent).toHaveLength(4);
+    },
+  );
 
   it("takes two when it is the scope's value that cannot be written", async () => {
     const lookup: TableLookup = { table: 'word', keys: { id: int }, scope: ['three', '😀'] };
@@ -218,13 +242,17 @@ describeOn('mysql')('a narrow character set on %s', (kind) => {
 
 describeOn('postgres')('keys that a type refuses on %s', (kind) => {
   const uuid = '00000000-0000-4000-8000-00000000000a';
-  const db = useDatabase(kind, { entities: [] }, run([
-    "CREATE DOMAIN sku AS varchar(4) CHECK (VALUE ~ '^[A-Z]+$')",
-    "CREATE TYPE size AS ENUM ('s', 'm')",
-    'CREATE TABLE item (id int PRIMARY KEY, sku sku, uid uuid, n int, size size)',
-    `INSERT INTO item VALUES (1, 'AB', '${uuid}', 7, 'm')`,
-    'CREATE VIEW broken AS SELECT id, CAST(sku AS int) AS n FROM item',
-  ]));
+  const db = useDatabase(
+    kind,
+    { entities: [] },
+    run([
+      "CREATE DOMAIN sku AS varchar(4) CHECK (VALUE ~ '^[A-Z]+$')",
+      "CREATE TYPE size AS ENUM ('s', 'm')",
+      'CREATE TABLE item (id int PRIMARY KEY, sku sku, uid uuid, n int, size size)',
+      `INSERT INTO item VALUES (1, 'AB', '${uuid}', 7, 'm')`,
+      'CREATE VIEW broken AS SELECT id, CAST(sku AS int) AS n FROM item',
+    ]),
+  );
   const load = (keys, lookups, table = 'item') => loadFrom(kind, db, { table, keys }, lookups);
 
   it("are plain misses under a domain's CHECK, with no failed statement", async () => {
@@ -238,7 +266,10 @@ describeOn('postgres')('keys that a type refuses on %s', (kind) => {
     ['uid', uuid.toUpperCase()],
     ['n', ' 7'],
   ])('take two statements, however many there are (%s)', async (column, good) => {
-    const { ids, sent } = await load({ [column]: text }, keyed(good, ...range(5000).map((n) => `x${n}`)));
+    const { ids, sent } = await load(
+      { [column]: text },
+      keyed(good, ...range(5000).map((n) => `x${n}`)),
+    );
     expect([ids[0], ids.flat(), sent]).toEqual([[1], [1], [0, 1]]);
   });
 

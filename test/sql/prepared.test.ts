@@ -18,7 +18,9 @@ describeOn('postgres')('a prepared statement on %s', (kind) => {
   const find = async (id, inTransaction = false) =>
     (await queryPrepared<any>(client, { text, values: [id] }, inTransaction)).rows;
   const kept = async () =>
-    (await client.query('SELECT statement FROM pg_prepared_statements')).rows.map((row) => row.statement);
+    (await client.query('SELECT statement FROM pg_prepared_statements')).rows.map(
+      (row) => row.statement,
+    );
   const one = [{ name: 'one' }];
 
   it('is kept by the server, and run with new values', async () => {
@@ -37,7 +39,11 @@ describeOn('postgres')('a prepared statement on %s', (kind) => {
   it.each([
     ["a result's type has changed", 'ALTER TABLE item ALTER name TYPE text', 1],
     ["the key's type has changed", 'ALTER TABLE item ALTER id TYPE text', '1'],
-    ['the key has grown', 'ALTER TABLE item ALTER id TYPE bigint USING id + 5000000000', 5000000001],
+    [
+      'the key has grown',
+      'ALTER TABLE item ALTER id TYPE bigint USING id + 5000000000',
+      5000000001,
+    ],
     ['the application has dropped it', 'DEALLOCATE ALL', 1],
   ])('is prepared again when %s', async (_, change, id) => {
     await find(1);
@@ -45,14 +51,17 @@ describeOn('postgres')('a prepared statement on %s', (kind) => {
     expect([await find(id), await kept()]).toEqual([one, [text]]);
   });
 
-  it.each([true, false])('fails once inside a transaction, with the first cause (known: %s)', async (known) => {
-    await find(1);
-    await client.query('ALTER TABLE item ALTER name TYPE text');
-    await client.query('BEGIN');
-    await expect(find(1, known)).rejects.toMatchObject({ code: '0A000' });
-    await client.query('ROLLBACK; BEGIN');
-    expect(await find(1, known)).toEqual(one);
-  });
+  it.each([true, false])(
+    'fails once inside a transaction, with the first cause (known: %s)',
+    async (known) => {
+      await find(1);
+      await client.query('ALTER TABLE item ALTER name TYPE text');
+      await client.query('BEGIN');
+      await expect(find(1, known)).rejects.toMatchObject({ code: '0A000' });
+      await client.query('ROLLBACK; BEGIN');
+      expect(await find(1, known)).toEqual(one);
+    },
+  );
 
   it("hands on an error that is the key's own", async () => {
     await find(1);

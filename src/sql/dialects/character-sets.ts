@@ -18,7 +18,9 @@ export async function unwritableKeys(
 
     const [name] = await ask(`SELECT CHARSET((${sample}))`, []);
     if (!/^\w+$/.test(String(name)) || name === 'binary') continue;
-    const [converted] = await ask(`SELECT CONVERT(? USING ${String(name)}) AS rv_text`, [characters.join('')]);
+    const [converted] = await ask(`SELECT CONVERT(? USING ${String(name)}) AS rv_text`, [
+      characters.join(''),
+    ]);
     const written = [...String(converted)];
     if (written.length !== characters.length) continue;
 

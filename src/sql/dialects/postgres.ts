@@ -7,7 +7,9 @@ import type { Dialect, KeySql } from './dialect.js';
 // that a key which fails the domain's CHECK is a plain miss.
 const arrays = (keys: readonly KeySql[]): string =>
   keys
-    .map(({ parameter, sample }) => `COALESCE(${parameter}, ARRAY(${sample} UNION ALL SELECT NULL))`)
+    .map(
+      ({ parameter, sample }) => `COALESCE(${parameter}, ARRAY(${sample} UNION ALL SELECT NULL))`,
+    )
     .join(', ');
 
 /** node-postgres writes the Date, in the zone that it is set to, and the last digits are added. */
@@ -71,7 +73,8 @@ export const postgres: Dialect = {
         return undefined;
     }
   },
-  encode: (key) => key instanceof Date && microsecondsOf(key) ? withMicroseconds(key) : asBuffer(key),
+  encode: (key) =>
+    key instanceof Date && microsecondsOf(key) ? withMicroseconds(key) : asBuffer(key),
   cast: (placeholder) => placeholder,
   equals: (column, value) => `${column} = ${value}`,
   anyOf: (keys) =>

@@ -40,7 +40,8 @@ export const sqlite: Dialect = {
   // These types are plain text here, and rows come in several spellings.
   equals(column, value, type) {
     if (type.kind === 'uuid') return `${column} IN (${value}, upper(${value}))`;
-    if (type.kind === 'instant') return `${column} IN (${value}, replace(${value}, '.000', ''), ${value} || '000')`;
+    if (type.kind === 'instant')
+      return `${column} IN (${value}, replace(${value}, '.000', ''), ${value} || '000')`;
     return `${column} = ${value}`;
   },
   anyOf: (keys) => `${keys[0]!.column} IN (${keysMark})`,
