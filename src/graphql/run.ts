@@ -1,13 +1,15 @@
-import { GraphQLError, type GraphQLResolveInfo } from 'graphql';
+import type { GraphQLResolveInfo } from 'graphql';
 import type { ResolverData } from 'type-graphql';
-import { ConfigurationError, isResolveError, type Plan } from '../core/index.js';
-import type { Method } from './method.js';
+import { ConfigurationError, type Plan } from '../core/index.js';
+import { rethrowForGraphQL } from '../hosting/graphql-error.js';
+import { fieldCall } from '../hosting/graphql-field.js';
+import type { FieldMethod } from './field-method.js';
 
 /** The key, in the `extensions` of a schema and of its fields, under which this host keeps its own. */
 export const extension = 'resolvent';
 
 /** What `withRegistry` leaves on a schema: the plan of a method, on the field that is running. */
-export type PlanFinder = (method: Method, info: GraphQLResolveInfo) => Plan;
+export type PlanFinder = (method: FieldMethod, info: GraphQLResolveInfo) => Plan;
 
 const started = Symbol('resolvent.run');
 type Values = Readonly<Record<string, unknown>>;
@@ -17,13 +19,16 @@ type Values = Readonly<Record<string, unknown>>;
  * they share this one run, so the error is that of the first declared and not of the fastest.
  */
 export function valuesOf(
-  method: Method,
+  method: FieldMethod,
   data: ResolverData & { [started]?: Promise<Values> },
 ): Promise<Values> {
   return (data[started] ??= run(method, data));
 }
 
-async function run(method: Method, { root, args, context, info }: ResolverData): Promise<Values> {
+async function run(
+  method: FieldMethod,
+  { root, args, context, info }: ResolverData,
+): Promise<Values> {
   // Only `withRegistry` sets this extension.
   const findPlan = info.schema.extensions[extension] as PlanFinder | undefined;
   if (!findPlan) {
@@ -32,25 +37,7 @@ async function run(method: Method, { root, args, context, info }: ResolverData):
         'Serve the schema that withRegistry(schema, registry) returns.',
     );
   }
-  try {
-    return await findPlan(method, info).run({
-      input: args,
-      ctx: context,
-      operation: info.operation.operation,
-      root,
-      info,
-    });
-  } catch (error) {
-    if (!isResolveError(error)) throw error;
-    const { message, code, reason, inputs, issues } = error;
-    const refusal = new GraphQLError(message, {
-      extensions: { code, reason, inputs, ...(issues && { issues }) },
-    });
-    // As `originalError` it would make Yoga mask the message.
-    throw Object.defineProperty(refusal, 'cause', {
-      value: error,
-      writable: true,
-      configurable: true,
-    });
-  }
+  return findPlan(method, info)
+    .run(fieldCall(root, args, context, info))
+    .catch(rethrowForGraphQL);
 }

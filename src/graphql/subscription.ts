@@ -1,27 +1,32 @@
 import type { GraphQLField, GraphQLResolveInfo } from 'graphql';
 import type { MiddlewareFn } from 'type-graphql';
-import type { Method } from './method.js';
+import { asSubscriber, rememberSubscriber } from '../hosting/subscriber.js';
+import type { FieldMethod } from './field-method.js';
 import { valuesOf } from './run.js';
 
 /** Marks the `info` of a run that only checks a subscription's bindings, as it is opened. */
 const opening = Symbol.for('resolvent.graphql.opening');
 
 /** The method's innermost middleware. It ends an opening run before the method is called. */
-export function stopWhenOpening(method: Method): MiddlewareFn {
+export function stopWhenOpening(method: FieldMethod): MiddlewareFn {
   return (data, next) => (opening in data.info ? valuesOf(method, data).then(() => null) : next());
 }
 
 /**
  * type-graphql resolves a subscription's parameters for each event, and not when it is opened. So
- * the field is run once first, through its guards and middleware, as far as its bindings.
+ * the field is run once first, through its guards and middleware, as far as its bindings. Each event
+ * then runs in the async context of that first run.
  */
 export function checkWhenOpened(field: GraphQLField<unknown, unknown>): void {
   const { subscribe, resolve } = field;
   if (!subscribe || !resolve || opening in subscribe) return;
   const checked: typeof subscribe = async (source, args, context, info) => {
+    rememberSubscriber(context, info);
     const marked: GraphQLResolveInfo = Object.assign({ [opening]: true }, info);
     await resolve(source ?? {}, args, context, marked);
     return subscribe(source, args, context, info);
   };
   field.subscribe = Object.assign(checked, { [opening]: true });
+  field.resolve = (source, args, context, info) =>
+    asSubscriber(context, info, () => resolve(source, args, context, info));
 }

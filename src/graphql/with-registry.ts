@@ -1,6 +1,7 @@
 import { GraphQLSchema, isObjectType, type GraphQLField, type GraphQLObjectType } from 'graphql';
 import type { Plan, Registry } from '../core/index.js';
-import type { Method } from './method.js';
+import { fieldOptions } from '../hosting/graphql-field.js';
+import type { FieldMethod } from './field-method.js';
 import { peer } from './peer.js';
 import { extension, type PlanFinder } from './run.js';
 import { checkWhenOpened } from './subscription.js';
@@ -14,16 +15,11 @@ import { checkWhenOpened } from './subscription.js';
  */
 export function withRegistry(schema: GraphQLSchema, registry: Registry): GraphQLSchema {
   peer();
-  const operations: unknown[] = [
-    schema.getQueryType(),
-    schema.getMutationType(),
-    schema.getSubscriptionType(),
-  ].map((type) => type?.name);
-  const plans = new Map<Method, Map<string, Plan>>();
+  const plans = new Map<FieldMethod, Map<string, Plan>>();
 
   // An inherited method serves fields of several types, and each has its own root.
   function planOf(
-    method: Method,
+    method: FieldMethod,
     type: GraphQLObjectType,
     field: GraphQLField<unknown, unknown>,
   ): Plan {
@@ -31,13 +27,7 @@ export function withRegistry(schema: GraphQLSchema, registry: Registry): GraphQL
     plans.set(method, byType);
     let plan = byType.get(type.name);
     if (!plan) {
-      const { bindings, faults } = method.declaration();
-      plan = registry.plan(bindings, {
-        label: method.label,
-        inputs: field.args.map(({ name }) => name),
-        rootType: operations.includes(type.name) ? undefined : type.name,
-        faults,
-      });
+      plan = method.plan(registry, fieldOptions(schema, type, field));
       byType.set(type.name, plan);
     }
     return plan;
@@ -46,7 +36,7 @@ export function withRegistry(schema: GraphQLSchema, registry: Registry): GraphQL
   for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
     for (const field of Object.values(type.getFields())) {
       // Only `@ResolvedArg` sets this extension.
-      const method = field.extensions[extension] as Method | undefined;
+      const method = field.extensions[extension] as FieldMethod | undefined;
       // A subclass that overrides the method still inherits its extensions, though not its arguments.
       if (!method?.arguments.every(({ name }) => field.args.some((arg) => arg.name === name)))
         continue;

@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import {
   TRPCError,
   type AnyTRPCMiddlewareFunction,
@@ -12,6 +13,7 @@ import {
   type Registry,
   type Values,
 } from '../core/index.js';
+import { recheck, type Run } from './recheck.js';
 import { recheckEvents } from './subscription.js';
 import type { Checked, Hoisted, HoistedMiddleware, Merged, Unless } from './types.js';
 
@@ -19,6 +21,21 @@ import type { Checked, Hoisted, HoistedMiddleware, Merged, Unless } from './type
 export interface ResolveOptions {
   /** Names the procedure in faults and in `registry.explain()`. tRPC tells a path only in a call. */
   readonly label?: string;
+}
+
+/** What `createResolve` takes after the registry. */
+export interface CreateResolveOptions<Ctx = Call['ctx']> {
+  /**
+   * Runs around the check before each event of a subscription, as a middleware would. What it passes
+   * to `check` is added to the context.
+   *
+   * @example
+   * aroundRecheck: (check, { ctx }) => inTenantTransaction(ctx.tenantId, (tx) => check({ tx }))
+   */
+  readonly aroundRecheck?: (
+    check: (ctx?: object) => Promise<void>,
+    call: Call<Ctx>,
+  ) => PromiseLike<unknown>;
 }
 
 /**
@@ -63,21 +80,16 @@ export type Resolve<RegistryCtx = unknown, Parts = object> = <
 
 const earlierRun = Symbol.for('resolvent.trpc.run');
 
-/** What one `resolve` leaves on `ctx` for the next one in the call. */
-interface Run {
-  readonly values: object;
-  readonly getRawInput: unknown;
-  readonly path: string;
-  readonly input: unknown;
-}
-
 /**
  * Creates `resolve` for a registry.
  *
  * @example
  * export const resolve = createResolve(registry);
  */
-export function createResolve<Ctx, Parts>(registry: Registry<Ctx, Parts>): Resolve<Ctx, Parts> {
+export function createResolve<Ctx, Parts>(
+  registry: Registry<Ctx, Parts>,
+  { aroundRecheck }: CreateResolveOptions<NoInfer<Ctx>> = {},
+): Resolve<Ctx, Parts> {
   const resolve = (
     bindings: Readonly<Record<string, Bindable>>,
     { label }: ResolveOptions = {},
@@ -92,17 +104,12 @@ export function createResolve<Ctx, Parts>(registry: Registry<Ctx, Parts>): Resol
         );
       }
       // A handler that passes its ctx to `createCaller` starts other calls, which must not see this run.
-      const run: Run | undefined = ctx?.[earlierRun];
+      const last: Run | undefined = ctx?.[earlierRun];
       const isSameCall =
-        run?.getRawInput === getRawInput ||
-        (run?.path === path && run.input === input && typeof input === 'object');
-      const call = {
-        input,
-        ctx,
-        operation: type,
-        meta,
-        after: isSameCall ? run?.values : undefined,
-      };
+        last?.getRawInput === getRawInput ||
+        (last?.call.label === path && last.call.input === input && typeof input === 'object');
+      const earlier = isSameCall ? last : undefined;
+      const call = { input, ctx, operation: type, meta, label: path, after: earlier?.values };
 
       let values: object;
       try {
@@ -110,11 +117,16 @@ export function createResolve<Ctx, Parts>(registry: Registry<Ctx, Parts>): Resol
       } catch (error) {
         rethrow(error);
       }
-      const result = await next({
-        ctx: { ...values, [earlierRun]: { values, getRawInput, path, input } satisfies Run },
-      });
-      if (type !== 'subscription' || !result.ok) return result;
-      return { ...result, data: recheckEvents(result.data, () => plan.run(call).catch(rethrow)) };
+      const run: Run = { plan, call, values, getRawInput, earlier, checked: undefined };
+      const result = await next({ ctx: { ...values, [earlierRun]: run } });
+      if (type !== 'subscription' || !result.ok || (run.checked && run.checked === result.data))
+        return result;
+
+      // An observable's event arrives in the async context of whoever published it.
+      const check = AsyncResource.bind(() => recheck(run, aroundRecheck).catch(rethrow));
+      const data = recheckEvents(result.data, check);
+      for (let covered = earlier; covered; covered = covered.earlier) covered.checked = data;
+      return { ...result, data };
     };
   };
   // One function serves both forms that `Resolve` tells apart.

@@ -1,4 +1,3 @@
-import type { ArgOptions } from 'type-graphql';
 import {
   isBinding,
   list,
@@ -11,16 +10,23 @@ import {
 /** A class, a binding, or a list of either, as a thunk gives it. */
 export type Wanted = Bindable | readonly Wanted[];
 
-/** `@Arg`'s options, and the argument's GraphQL type. */
-export interface ResolvedArgOptions extends ArgOptions {
-  /** Replaces the type that the binding would declare, as in `() => Int` or `() => OrderInput`. */
-  readonly type?: () => object | symbol;
-  /** The binding's name, for `fromBinding` and `parent`. The default is the argument's or the class's. */
+/** What every host's parameter decorator takes. */
+export interface ParameterOptions {
+  /** The binding's name, for `fromBinding` and `parent`. The default is its input's or its class's. */
   readonly as?: string;
 }
 
-/** One `@ResolvedArg`, as it was written. */
+/** What a GraphQL host's decorator takes, beside the options that it only passes on. */
+export interface ArgumentOptions extends ParameterOptions {
+  /** Replaces the type that the binding would declare, as in `() => Int` or `() => OrderInput`. */
+  readonly type?: () => object | symbol;
+  readonly nullable?: boolean | 'items' | 'itemsAndList';
+}
+
+/** One decorated parameter, as it was written. */
 export interface Parameter {
+  /** The decorator's name, for messages. */
+  readonly decorator: string;
   readonly index: number;
   readonly from: string | undefined;
   /** A thunk, since a class that is imported in a circle is not there yet when a decorator runs. */
@@ -29,7 +35,7 @@ export interface Parameter {
   readonly given: Bindable | undefined;
   /** The parameter's type from the decorator metadata, when there is one that says something. */
   readonly reflected: Bindable | undefined;
-  readonly options: ResolvedArgOptions;
+  readonly options: ArgumentOptions;
 }
 
 const isList = (wanted: Wanted): wanted is readonly Wanted[] => Array.isArray(wanted);

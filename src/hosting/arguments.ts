@@ -1,26 +1,34 @@
-import type { ArgOptions } from 'type-graphql';
 import {
   ConfigurationError,
   declaredInputs,
   isBinding,
   type DeclaredInput,
 } from '../core/index.js';
-import { bindingOf, nameOf, type Parameter } from './parameter.js';
-import { peer } from './peer.js';
+import { bindingOf, nameOf, type ArgumentOptions, type Parameter } from './parameter.js';
+
+/** The types that a GraphQL host knows. */
+export interface SchemaTypes {
+  readonly id: object;
+  isEnum(members: unknown): boolean;
+  isInputType(type: unknown): boolean;
+}
 
 /** An argument that a `@ResolvedArg` adds to the schema. */
 export interface Argument {
   readonly name: string;
   readonly type: () => object | symbol;
-  readonly options: ArgOptions;
+  readonly options: Omit<ArgumentOptions, 'type' | 'as'>;
   /** Whether the name is only the convention's `id`, which one binding alone can have. */
   readonly isFallback: boolean;
 }
 
 /** The arguments of one parameter. Their names are needed at once, and their types only later. */
-export function argumentsOf(parameter: Parameter, label: string): Argument[] {
+export function argumentsOf(parameter: Parameter, label: string, types: SchemaTypes): Argument[] {
   const { from, wanted, given, options } = parameter;
-  const { type: override, as: _name, ...argOptions } = options;
+  const { type: override } = options;
+  const argOptions = Object.fromEntries(
+    Object.entries(options).filter(([name]) => name !== 'type' && name !== 'as'),
+  );
   const inputs = (): readonly DeclaredInput[] => {
     const binding = bindingOf(parameter);
     return binding ? declaredInputs(binding) : [{ name: from, kind: 'key' }];
@@ -37,7 +45,7 @@ export function argumentsOf(parameter: Parameter, label: string): Argument[] {
 
       const type = (): object | symbol => {
         const input = inputs()[position] ?? known;
-        const chosen = override?.() ?? typeOf(input, parameter, `${label}(${name})`);
+        const chosen = override?.() ?? typeOf(input, parameter, `${label}(${name})`, types);
         return Array.isArray(chosen) || isPath
           ? chosen
           : (input.lists ?? []).reduce<object | symbol>((item) => [item], chosen);
@@ -65,17 +73,20 @@ function nameByConvention(input: DeclaredInput, parameter: Parameter): string | 
   return isNamed ? `${nameOf(parameter, binding)}Id` : undefined;
 }
 
-function typeOf({ kind, members }: DeclaredInput, { reflected }: Parameter, label: string): object {
-  const { ID, getMetadataStorage } = peer();
-  const { enums, inputTypes } = getMetadataStorage();
-  const inputType = inputTypes.find(({ target }) => target === reflected)?.target;
+function typeOf(
+  { kind, members }: DeclaredInput,
+  { reflected }: Parameter,
+  label: string,
+  types: SchemaTypes,
+): object {
+  const inputType = types.isInputType(reflected) ? reflected : undefined;
   switch (kind) {
     case 'key':
-      return ID;
+      return types.id;
     case 'text':
       return String;
     case 'enum':
-      return enums.find(({ enumObj }) => enumObj === members)?.enumObj ?? String;
+      return members && types.isEnum(members) ? members : String;
     case 'any':
       return inputType ?? (reflected === Number || reflected === Boolean ? reflected : String);
     case 'object':

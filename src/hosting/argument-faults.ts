@@ -1,0 +1,73 @@
+import { declaredInputs, type Bindable } from '../core/index.js';
+import type { Argument } from './arguments.js';
+import type { Method } from './method.js';
+import { bindingOf, type Parameter } from './parameter.js';
+
+/** One declaration of a GraphQL argument, by any decorator, as the host's metadata has it. */
+export interface Declared {
+  readonly name: string;
+  /** The type, which is wrapped in `arrayDepth` more lists. */
+  readonly type: unknown;
+  readonly options: { readonly nullable?: unknown; readonly arrayDepth?: number };
+}
+
+/** The mistakes in a method's GraphQL arguments. `own` are those that its bindings declare. */
+export function argumentFaults(
+  method: Method,
+  own: readonly Argument[],
+  declared: readonly Declared[],
+): string[] {
+  const faults = new Set<string>();
+  const report = (name: string, text: string): unknown =>
+    faults.add(`Cannot resolve "${name}" in ${method.label}: ${text}`);
+
+  // Each host lets the last of two declarations of an argument win, without a word.
+  const types = new Map<string, string>();
+  for (const declaration of declared) {
+    const { name } = declaration;
+    const type = print(declaration);
+    const first = types.get(name) ?? type;
+    types.set(name, first);
+    if (first === type) continue;
+    report(
+      name,
+      `the argument is declared both as ${first} and as ${type}. ` +
+        'Make them agree, with the options "type" and "nullable" of @ResolvedArg.',
+    );
+  }
+  const readers = own.filter(({ name }) => name === 'id');
+  if (readers.length > 1 && readers.some(({ isFallback }) => isFallback))
+    report('id', "two parameters would read it. Name each one's argument.");
+
+  for (const parameter of method.parameters) {
+    const binding = bindingOf(parameter);
+    const fault = binding && nullabilityFault(parameter, binding);
+    if (fault) report(method.nameAt(parameter.index), fault);
+  }
+  return [...faults];
+}
+
+/** An argument's nullability is fixed when the decorator runs, and the binding has to agree with it. */
+function nullabilityFault(
+  { wanted, options: { nullable } }: Parameter,
+  binding: Bindable,
+): string | undefined {
+  const [input] = declaredInputs(binding);
+  if (wanted && input?.presence && !nullable) {
+    return 'its function gives an optional binding, and the argument is required. Add { nullable: true }.';
+  }
+  const allowsNullItems = nullable === 'items' || nullable === 'itemsAndList';
+  if (!allowsNullItems || input?.lists?.at(-1) !== false) return undefined;
+  return 'its argument takes null items, and its list does not. Write list(optional(…)).';
+}
+
+function print({ type, options: { nullable, arrayDepth = 0 } }: Declared): string {
+  const nameOfType = (one: unknown): string =>
+    Array.isArray(one)
+      ? `[${nameOfType(one[0])}]`
+      : one === Number
+        ? 'Float'
+        : String(Object(one).name ?? 'an enum');
+  const whole = '['.repeat(arrayDepth) + nameOfType(type) + ']'.repeat(arrayDepth);
+  return whole + (nullable === true || nullable === 'itemsAndList' ? '' : '!');
+}

@@ -1,0 +1,48 @@
+import { GraphQLError } from 'graphql';
+import { isResolveError, type ResolveError } from '../core/index.js';
+
+/** What a GraphQL client is told of a refusal, beside its message. */
+export function extensionsOf({
+  code,
+  reason,
+  inputs,
+  issues,
+}: ResolveError): Record<string, unknown> {
+  return { code, reason, inputs, ...(issues && { issues }) };
+}
+
+/**
+ * A refusal, as a GraphQL resolver throws it. Its `extensions` tell the client the same four facts.
+ *
+ * @example
+ * t.field({ type: Post, errors: { types: [GraphQLResolveError] }, resolve: resolve(…) })
+ */
+export class GraphQLResolveError extends GraphQLError {
+  declare readonly cause: ResolveError;
+
+  constructor(cause: ResolveError) {
+    super(cause.message, { extensions: extensionsOf(cause) });
+    // As `originalError` it would make Yoga mask the message.
+    Object.defineProperty(this, 'cause', { value: cause, writable: true, configurable: true });
+  }
+
+  get code(): ResolveError['code'] {
+    return this.cause.code;
+  }
+
+  get reason(): ResolveError['reason'] {
+    return this.cause.reason;
+  }
+
+  get inputs(): ResolveError['inputs'] {
+    return this.cause.inputs;
+  }
+
+  get issues(): ResolveError['issues'] {
+    return this.cause.issues;
+  }
+}
+
+export function rethrowForGraphQL(error: unknown): never {
+  throw isResolveError(error) ? new GraphQLResolveError(error) : error;
+}

@@ -1,0 +1,49 @@
+import type { ExecutionContext, Type } from '@nestjs/common';
+import { ConfigurationError, isResolveError } from '../core/index.js';
+import { operationOf } from '../hosting/http.js';
+import { Handler, type Endpoint, type Owner, type PlanFinder, type Values } from './handler.js';
+import { toHttpException } from './http-exception.js';
+import { routeParameters } from './route-parameters.js';
+
+/** What Express's request and Fastify's have in common. Fastify's middleware sees only `raw`. */
+interface PlatformRequest {
+  readonly method: string;
+  readonly params: object;
+  readonly user?: unknown;
+  readonly raw?: { readonly user?: unknown };
+}
+
+/** A method of a controller. */
+export class RouteHandler extends Handler {
+  /** The path parameters that Swagger has been told of. */
+  readonly declared = new Set<string>();
+
+  endpointsIn(owner: Owner): Endpoint[] {
+    return [this.endpoint(owner.type, routeParameters(owner, this.key))];
+  }
+
+  invocationOf(context: ExecutionContext): object {
+    if (context.getType() === 'http') return context.switchToHttp().getRequest();
+    throw new ConfigurationError(
+      `Cannot resolve the parameters of ${this.label}: @Resolved and @ResolvedParam serve HTTP routes only. ` +
+        'In a GraphQL resolver, use @ResolvedArg from resolvent/nestjs-graphql.',
+    );
+  }
+
+  async run(context: ExecutionContext, findPlan: PlanFinder): Promise<Values> {
+    const req = context.switchToHttp().getRequest<PlatformRequest>();
+    try {
+      return await findPlan(this, this.endpoint(context.getClass(), undefined)).run({
+        input: req.params,
+        ctx: { req, user: req.user ?? req.raw?.user },
+        operation: operationOf(req.method),
+      });
+    } catch (error) {
+      throw isResolveError(error) ? toHttpException(error) : error;
+    }
+  }
+
+  private endpoint(controller: Type, inputs: string[] | undefined): Endpoint {
+    return { id: controller, options: () => ({ label: `${controller.name}.${this.key}`, inputs }) };
+  }
+}
