@@ -133,7 +133,7 @@ describe.each(databases)('policies on %s', (kind) => {
         'custom, inside an object': [custom(async (id) => ({ page: { rows: [await one(id)] } }))],
         'a schema that loads': [
           r.value(
-            z.any().transform(async (id) => [{ it: await one(id) }]),
+            z.coerce.number().transform(async (id) => [{ it: await one(id) }]),
             { from: 'id' },
           ),
         ],

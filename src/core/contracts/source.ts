@@ -105,7 +105,11 @@ export function fromBinding<const Path extends string>(path: Path): ServerSource
 }
 
 export function isServerSource(source: Source | undefined): source is ServerSource {
-  return isRecord(source) && ['context', 'root', 'binding'].includes(source.in);
+  return (
+    typeof source === 'object' &&
+    source !== null &&
+    ['context', 'root', 'binding'].includes(source.in)
+  );
 }
 
 /** A tree of `by` may have properties named "in" and "name" too, so a source is known by its brand. */

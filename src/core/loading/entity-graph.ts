@@ -51,14 +51,6 @@ export function lackingProperties(holder: object, properties: Model['properties'
   return lacking;
 }
 
-export function hasEagerRelation(properties: Model['properties']): boolean {
-  return [...properties.values()].some((property) =>
-    property.kind === 'embedded'
-      ? hasEagerRelation(property.properties)
-      : property.kind === 'relation' && property.isEager,
-  );
-}
-
 /** The entities of the store that inherit from the model. */
 export function subtypesOf(store: Store, model: Model): Model[] {
   return (store.models?.() ?? []).filter((other) => other !== model && other.is(model.type));

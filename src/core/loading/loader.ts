@@ -72,10 +72,9 @@ export function createLoader(
 ): Loader {
   const { relations, select, withDeleted, cache, lock } = options;
   const guard = policies.set.guard(store, model, options);
-  const inRelations =
-    relations || policies.inRelations?.loadsEagerly(store, model)
-      ? policies.inRelations
-      : undefined;
+  const inRelations = policies.inRelations?.canHoldRows(store, model)
+    ? policies.inRelations
+    : undefined;
   // Two bindings share an object only if they asked for the same thing of the row.
   const form = JSON.stringify([
     model.name,

@@ -3,13 +3,7 @@ import { obtain } from '../base/maps.js';
 import { copyTogether } from '../base/object-graph.js';
 import type { Model, Store } from '../contracts/store.js';
 import type { CallState } from '../running/call-state.js';
-import {
-  entitiesIn,
-  hasEagerRelation,
-  loadedRelations,
-  subtypesOf,
-  type LoadedRelation,
-} from './entity-graph.js';
+import { entitiesIn, loadedRelations, subtypesOf, type LoadedRelation } from './entity-graph.js';
 import type { PolicySet } from './policy-set.js';
 
 /** What a value holds in its relations that the call may not have. */
@@ -26,9 +20,9 @@ export class RelationPolicies {
 
   constructor(private readonly policies: PolicySet) {}
 
-  /** Whether rows of the model come with relations although none is asked for. */
-  loadsEagerly(store: Store, model: Model): boolean {
-    return hasEagerRelation(this.propertiesOf(store, model));
+  /** Whether a row of the model can hold others. They may be there unasked, as eager relations are. */
+  canHoldRows(store: Store, model: Model): boolean {
+    return this.propertiesOf(store, model).size > 0;
   }
 
   /** Checks every row in an entity's relations, at any depth. All are checked before any is removed. */

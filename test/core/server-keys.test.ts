@@ -1,0 +1,246 @@
+import * as r from 'resolvent';
+import { z } from 'zod';
+import {
+  Comment,
+  Daily,
+  Post,
+  row,
+  Seat,
+  Survival,
+  survivalId,
+  useBlog,
+  User,
+} from '../support/blog.js';
+import { databases } from '../support/databases.js';
+import { absent, anonymous, askFields, hosts, internal, missing } from '../support/hosts.js';
+
+const { entity, fromBinding, fromContext, fromRoot } = r;
+const ids = (rows) => rows.map(({ id }) => id);
+
+describe.each(databases)('keys that the server knows, on %s', (kind) => {
+  const db = useBlog(kind);
+
+  describe.each(hosts)('in %s', (_, host) => {
+    const ask = (bindings, input = {}, ctx = {}, options = {}) =>
+      host.ask(db.registry(options), bindings, input, ctx);
+    const me = entity(User, { from: fromContext('user.id') });
+    const own = entity(Post, { by: { author: fromContext('user.id'), slug: 'slug' } });
+
+    describe('fromContext', () => {
+      it('means the primary key as `from`, whatever its last name is', async () => {
+        expect(await ask({ me }, {}, { user: { id: 2 } })).toEqual({ me: row(2) });
+        expect(
+          await ask({ x: entity(Post, { from: fromContext('slug') }) }, {}, { slug: 3 }),
+        ).toEqual({ x: row(3) });
+        const seat = entity(Seat, { from: fromContext('place') });
+        expect((await ask({ seat }, {}, { place: { line: 1, letter: 'b' } })).seat.guest).toBe(
+          'Bo',
+        );
+      });
+
+      it('is a part of a key that no message shows', async () => {
+        expect(await ask({ own }, { slug: 'third' }, { user: { id: 2 } })).toEqual({ own: row(3) });
+        expect(await ask({ own }, { slug: 'third' }, { user: { id: 1 } })).toEqual({
+          code: 'NOT_FOUND',
+          reason: 'missing',
+          inputs: ['slug'],
+          message: 'Post not found for slug "third".',
+        });
+        expect(await ask({ me }, {}, { user: { id: 'secret' } })).toMatchObject({
+          reason: 'missing',
+          inputs: [],
+          message: 'User not found.',
+        });
+      });
+
+      it("leaves a list's item to be the client's one key", async () => {
+        const { x } = await ask(
+          { x: r.list(own, { onMissing: 'skip' }) },
+          { x: ['first', 'third', 'fifth'] },
+          { user: { id: 1 } },
+        );
+        expect(ids(x)).toEqual([1, 5]);
+        expect(db.statements).toHaveLength(1);
+      });
+
+      it('is UNAUTHORIZED with nobody signed in, or null inside optional', async () => {
+        for (const ctx of [{}, { user: null }]) {
+          expect(await ask({ own }, { slug: 'first' }, ctx)).toEqual(anonymous());
+          expect(
+            await ask(
+              { x: r.many(Post, { by: { author: fromContext('session.userId') } }) },
+              {},
+              ctx,
+            ),
+          ).toEqual(anonymous());
+          expect(
+            await ask({ x: r.value(undefined, { from: fromContext('token') }) }, {}, ctx),
+          ).toEqual(anonymous());
+          expect(await ask({ me: r.optional(me) }, {}, ctx)).toEqual({ me: null });
+          expect(await ask({ own: r.optional(own) }, { slug: 'first' }, ctx)).toEqual({
+            own: null,
+          });
+        }
+        expect(db.statements).toEqual([]);
+      });
+
+      it("makes optional go by the client's input alone", async () => {
+        expect(await ask({ own: r.optional(own) }, {}, { user: { id: 1 } })).toEqual({
+          own: undefined,
+        });
+        expect(await ask({ own }, {}, { user: { id: 1 } })).toEqual(absent('slug'));
+        const either = r.optional(r.firstOf(entity(User, { from: 'id' }), me));
+        expect(await ask({ either }, {}, { user: { id: 2 } })).toEqual({ either: row(2) });
+      });
+
+      it("takes null for a miss with no query, and any other absent value for the server's fault", async () => {
+        const x = entity(Post, { from: fromContext('draft.id') });
+        expect(await ask({ x }, {}, { draft: null })).toEqual(missing());
+        expect(await ask({ x }, {}, { draft: { id: null } })).toEqual(missing());
+        for (const binding of [x, r.optional(x), r.withDefault(x, null)]) {
+          expect(await ask({ x: binding }, {}, { draft: {} })).toEqual(
+            internal(/fromContext\(draft.id\) is undefined/),
+          );
+        }
+        expect(db.statements).toEqual([]);
+      });
+
+      it("reads the user through the registry's accessor", async () => {
+        const accessors = { user: async ({ ctx }) => ctx.auth };
+        expect(await ask({ me }, {}, { auth: { id: 2 }, user: { id: 1 } }, { accessors })).toEqual({
+          me: row(2),
+        });
+      });
+    });
+
+    describe('fromBinding', () => {
+      const comment = entity(Comment, { relations: { post: true } });
+      const post = entity(Post, { from: fromBinding('comment.post.id') });
+
+      it('reads a binding of the plan, in either order', async () => {
+        for (const bindings of [
+          { comment, post },
+          { post, comment },
+        ]) {
+          expect(await ask(bindings, { commentId: 3 })).toEqual({ comment: row(3), post: row(2) });
+          expect(await ask(bindings, { commentId: 9 })).toEqual(missing('commentId'));
+        }
+      });
+
+      it('passes its failure on, through a wrapper that forgives a miss', async () => {
+        expect(
+          await ask({ post: r.optional(post, { onMissing: 'null' }), comment }, { commentId: 9 }),
+        ).toEqual(missing('commentId'));
+      });
+
+      it('takes a whole entity for a relation, and reaches out of a list of shapes', async () => {
+        const one = entity(Comment, { by: { post: fromBinding('post'), id: 'id' } });
+        const bindings = { lines: r.list(r.shape({ one })), post: Post };
+        expect(await ask(bindings, { postId: 2, lines: [{ id: 3 }, { id: 5 }] })).toMatchObject({
+          lines: [{ one: row(3) }, { one: row(5) }],
+        });
+        expect(await ask(bindings, { postId: 2, lines: [{ id: 3 }, { id: 1 }] })).toEqual(
+          missing('lines.1.id'),
+        );
+      });
+
+      it('takes an optional binding that was left out for null', async () => {
+        expect(await ask({ comment: r.optional(comment), post: r.optional(post) })).toEqual({
+          comment: undefined,
+          post: null,
+        });
+        expect(await ask({ comment: r.optional(comment), post })).toEqual(missing());
+      });
+    });
+  });
+
+  it('reports a circle and an unknown name before any call', async () => {
+    const from = (name) => ({ from: fromBinding(`${name}.id`) });
+    const faults = [
+      [
+        { a: entity(Post, from('b')), b: entity(Post, from('a')) },
+        '"a", which needs "b", which needs "a"',
+      ],
+      [{ a: entity(Post, from('a')) }, 'which is itself'],
+      [
+        { post: entity(Post, from('c')), c: entity(Comment, { parent: 'post' }) },
+        '"post", which needs "c", which needs "post"',
+      ],
+      [
+        { s: r.shape({ p: entity(Post, from('b')) }), b: entity(Post, from('s.p')) },
+        '"s", which needs "b", which needs "s"',
+      ],
+      [
+        { post: Post, b: entity(Post, from('pots')) },
+        'no binding is named "pots". Did you mean "post"?',
+      ],
+      [{ a: entity(Post, { from: fromRoot('id') }) }, 'only a field resolver has a root'],
+    ] as const;
+    for (const [bindings, text] of faults) {
+      const registry = db.registry();
+      registry.plan(bindings as never, { inputs: ['id', 's'] });
+      await expect(registry.check()).rejects.toThrow(text);
+    }
+  });
+
+  it("reads an earlier plan's binding, which never stands in for the signed-in user", async () => {
+    const registry = db.registry();
+    const ctx = { user: { id: 1 } };
+    const later = registry.plan({
+      me: entity(User, { from: fromContext('user.id') }),
+      named: entity(User, { from: fromBinding('user.id') }),
+    });
+    const post = entity(Post, { relations: { author: true } });
+    for (const bindings of [
+      { user: User },
+      { post, user: entity(User, { from: fromBinding('post.author.id') }) },
+    ]) {
+      const input = { userId: 2, postId: 3 };
+      const after = await registry.plan(bindings).run({ input, ctx });
+      expect(await later.run({ input, ctx: { ...ctx, ...after }, after })).toEqual({
+        me: row(1),
+        named: row(2),
+      });
+    }
+    await expect(later.run({ ctx })).rejects.toThrow('no binding is named "user"');
+  });
+
+  describe('fromRoot', () => {
+    it('loads the fields of a hundred roots with one statement, under the policies', async () => {
+      const registry = db.registry({ policies: [r.policy(User, { where: () => ({ id: 1 }) })] });
+      const editor = r.optional(entity(User, { from: fromRoot('editorId') }), {
+        onMissing: 'null',
+      });
+      const roots = Array.from({ length: 100 }, (_, index) => ({
+        editorId: [1, 2, null][index % 3],
+      }));
+      expect(await askFields(registry, { editor }, roots)).toEqual(
+        roots.map(({ editorId }) => ({ editor: editorId === 1 ? row(1) : null })),
+      );
+      expect(db.statements).toHaveLength(1);
+    });
+
+    it('serves a tagged polymorphic, and other bindings than entities', async () => {
+      const game = r.optional(
+        r.polymorphic(
+          { daily: Daily, survival: Survival },
+          { from: fromRoot('gameId'), typeFrom: fromRoot('mode') },
+        ),
+      );
+      const bindings = {
+        game,
+        size: r.withDefault(r.value(z.number(), { from: fromRoot('size') }), 5),
+      };
+      const roots = [
+        { mode: 'daily', gameId: 77, size: 1 },
+        { mode: 'survival', gameId: survivalId, size: null },
+        { mode: null, gameId: null, size: 2 },
+      ];
+      expect(await askFields(db.registry(), bindings, roots)).toEqual([
+        { game: { type: 'daily', entity: row(77) }, size: 1 },
+        { game: { type: 'survival', entity: row(survivalId) }, size: 5 },
+        { game: null, size: 2 },
+      ]);
+    });
+  });
+});
