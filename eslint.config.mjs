@@ -24,7 +24,7 @@ const peers = {
   trpc: ['@trpc/server(?:/observable)?$', 'node:'],
   graphql: ['graphql$', 'type-graphql$', 'node:'],
   nestjs: ['@nestjs/(?:common|core)$', 'node:'],
-  'nestjs-graphql': ['@nestjs/(?:common|core|graphql)$', 'graphql$', 'node:'],
+  'nestjs-graphql': ['@nestjs/(?:common|core|graphql)$', 'graphql$', 'rxjs$', 'node:'],
   http: [],
   pothos: ['@pothos/core$', 'graphql$', 'node:'],
   sql: ['node:'],
@@ -59,6 +59,7 @@ export default defineConfig(
   ...Object.entries(peers).map(([folder, own]) =>
     onlyImports(folder, [ownFiles, ...own], peerRule),
   ),
+  { files: ['*.js', '*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['test/**'],
     languageOptions: { globals: globals.jest },

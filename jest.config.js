@@ -1,3 +1,5 @@
+const { availableParallelism } = require('node:os');
+
 // TEST_TYPEORM names the installed copy of TypeORM to run on, such as "typeorm-0.3".
 const typeorm = process.env.TEST_TYPEORM ?? 'typeorm';
 
@@ -21,6 +23,10 @@ const shared = {
 
 module.exports = {
   testTimeout: 60_000,
+  // Jest keeps one core for itself, which on two cores leaves a single worker.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
+  // A worker keeps the modules of each file that it has run.
+  workerIdleMemoryLimit: '1500MB',
   projects: [
     // What `npm test` runs.
     {

@@ -1,8 +1,9 @@
-// Packs the package, and checks the tarball's manifest and its types in every module resolution.
+// Checks the tarball's manifest, and its types in every module resolution.
 import { execSync } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
 
-mkdirSync('.build', { recursive: true });
-const [{ filename }] = JSON.parse(execSync('npm pack --json --pack-destination .build'));
-execSync(`publint --strict .build/${filename}`, { stdio: 'inherit' });
-execSync(`attw --profile strict .build/${filename}`, { stdio: 'inherit' });
+const tarball = execSync('node scripts/pack.mjs', {
+  encoding: 'utf8',
+  stdio: [0, 'pipe', 2],
+}).trim();
+execSync(`publint --strict "${tarball}"`, { stdio: 'inherit' });
+execSync(`attw --profile strict "${tarball}"`, { stdio: 'inherit' });

@@ -1,8 +1,12 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
-import { entity, firstOf, list, optional, polymorphic } from 'resolvent';
+import { inspect, isDeepStrictEqual } from 'node:util';
+import { createRegistry, entity, firstOf, list, many, optional, polymorphic } from 'resolvent';
 import { DataSource } from 'typeorm';
-import { Account, Branch, entities, registryOn, seed } from '../support/bank.js';
+import { install } from '../stores/support/database.js';
+import type { Orm, StoreSetUp } from '../stores/support/set-up.js';
+import { tableNamed } from '../stores/support/tables.js';
 import { hosts, type Host } from '../support/hosts.js';
 import { until } from '../support/until.js';
 import { startMariadb } from './support/mariadb.js';
@@ -10,25 +14,38 @@ import { startPostgres } from './support/postgres.js';
 import type { Server } from './support/server.js';
 import { unhandledDuring } from './support/unhandled.js';
 
-const poolSize = 6;
-const bySlug = entity(Account, { by: 'slug', from: 'key' });
-const found = entity(Account, {
-  from: 'key',
-  find: ({ repository, value }) => repository.findOneBy({ id: value }),
-});
+const stores = join(__dirname, '../stores');
+const setUps: StoreSetUp[] = readdirSync(stores)
+  .filter((file) => file.endsWith('-set-up.ts'))
+  .map((file) => jest.requireActual<{ setUp: StoreSetUp }>(join(stores, file)).setUp);
 
-/** Bindings and their key. Each gives account 1, and the wrappers could take a fault for a miss. */
-const lookups: [unknown, unknown][] = [
-  [entity(Account, { from: 'key' }), '1'],
-  [entity(Account, { from: 'key', relations: { branch: true } }), '1'],
-  [bySlug, 'zoe'],
-  [found, '1'],
-  [optional(bySlug, { onMissing: 'null' }), 'zoe'],
-  [list(Account, { from: 'key', onMissing: 'skip' }), ['99', '1']],
-  [firstOf(entity(Account, { from: 'key' }), bySlug), '1'],
-  [polymorphic([Account, Branch], { from: 'key' }), '1'],
-];
-const locking = entity(Account, { by: 'slug', from: 'key', lock: 'read' });
+const poolSize = 6;
+const accounts = tableNamed('Account').sqlName;
+
+function bindingsOn(orm: Orm, setUp: StoreSetUp) {
+  const { Account, Branch } = orm.targets;
+  const bySlug = entity(Account, { by: 'slug', from: 'key' });
+  const found = entity(Account, {
+    from: 'key',
+    find: ({ repository, value }) => orm.findFirst('Account', { id: Number(value) }, repository),
+  });
+  /** Bindings and their key. Each gives account 1, and the wrappers could take a fault for a miss. */
+  const lookups: [unknown, unknown][] = [
+    [entity(Account, { from: 'key' }), '1'],
+    [entity(Account, { from: 'key', relations: { branch: true } }), '1'],
+    [bySlug, 'zoe'],
+    [found, '1'],
+    [optional(bySlug, { onMissing: 'null' }), 'zoe'],
+    [list(Account, { from: 'key', onMissing: 'skip' }), ['99', '1']],
+    [firstOf(entity(Account, { from: 'key' }), bySlug), '1'],
+    [polymorphic([Account, Branch], { from: 'key' }), '1'],
+    [many(Account, { by: 'slug', from: 'key', take: 5 }), 'zoe'],
+  ];
+  const inTransaction = setUp.supports.lock
+    ? entity(Account, { by: 'slug', from: 'key', lock: 'read' })
+    : bySlug;
+  return { bySlug, found, lookups, inTransaction };
+}
 
 const served = 'account 1';
 const failed = 'INTERNAL: A lookup failed on the server.';
@@ -55,28 +72,42 @@ describe('the check for unhandled errors', () => {
 
 describe.each([
   ['postgres', startPostgres],
-  ['mariadb', startMariadb],
-] as const)('%s going down', (type, startServer) => {
+  ['mysql', startMariadb],
+] as const)('%s going down', (kind, startServer) => {
   let server: Server;
-  let dataSource: DataSource;
+  beforeAll(async () => void (server = await startServer()));
+  afterAll(() => server?.remove());
+
+  describe.each(setUps)('under $name', (setUp) => describeFaults(setUp, kind, () => server));
+});
+
+function describeFaults(setUp: StoreSetUp, kind: 'postgres' | 'mysql', serverOf: () => Server) {
+  let server: Server;
+  let url: string;
+  let orm: Orm;
   let registry;
-  const open = (more = {}) =>
-    new DataSource({ type, url: server.url, entities, poolSize, ...more }).initialize();
+  let bindings: ReturnType<typeof bindingsOn>;
+  const connect = (url: string) =>
+    new DataSource({ type: kind === 'mysql' ? 'mariadb' : kind, url }).initialize();
 
   beforeAll(async () => {
-    server = await startServer();
-    dataSource = await open({ synchronize: true });
-    registry = registryOn(dataSource);
-    await seed(dataSource);
-  });
+    server = serverOf();
+    await server.start();
+    const name = setUp.name.toLowerCase().replace(/\W/g, '_');
+    const admin = await connect(server.url);
+    await admin.query(`CREATE DATABASE ${name}${kind === 'mysql' ? ' CHARACTER SET utf8mb4' : ''}`);
+    await admin.destroy();
+    url = new URL(`/${name}`, server.url).href;
+    orm = await install(setUp, { kind, url, isMariadb: kind === 'mysql', poolSize });
+    registry = createRegistry({ store: orm.store(({ ctx }) => ctx.tx) });
+    bindings = bindingsOn(orm, setUp);
+  }, 240_000);
   beforeEach(() => server.start());
-  afterAll(async () => {
-    await Promise.allSettled([dataSource?.destroy()]);
-    await server?.remove();
-  });
+  afterAll(() => Promise.allSettled([orm?.close()]));
 
   /** One request: a lone call, or a batch of three. */
   async function request(host: Host, index: number): Promise<string[]> {
+    const { lookups } = bindings;
     const [account, key] = lookups[index % lookups.length];
     const inputs = Array(Math.floor(index / lookups.length) % 2 ? 3 : 1).fill({ key });
     return (await host.askAll(registry, { account }, inputs)).map(outcomeOf);
@@ -84,31 +115,36 @@ describe.each([
   const everyRequest = async (host: Host) =>
     (
       await Promise.all(
-        Array.from({ length: 2 * lookups.length }, (_, index) => request(host, index)),
+        Array.from({ length: 2 * bindings.lookups.length }, (_, index) => request(host, index)),
       )
     ).flat();
 
-  const lockIn = async (host: Host, tx) =>
-    outcomeOf(await host.ask(registry, { account: locking }, { key: 'zoe' }, { tx }, 'mutation'));
-
-  /** Whether the pool has all its connections to give. A lost one leaves the last runner waiting. */
-  async function expectWholePool() {
-    const runners = Array.from({ length: poolSize }, () => dataSource.createQueryRunner());
-    let answered = 0;
-    const queries = Promise.all(
-      runners.map((runner) => runner.query('SELECT 1').finally(() => answered++)),
+  const askIn = async (host: Host, tx) =>
+    outcomeOf(
+      await host.ask(
+        registry,
+        { account: bindings.inTransaction },
+        { key: 'zoe' },
+        { tx },
+        'mutation',
+      ),
     );
-    await Promise.all([
-      queries,
-      until('the pool has given every connection', () => answered === poolSize),
-    ]);
-    await Promise.all(runners.map((runner) => runner.release()));
+
+  /** Whether the pool has all its connections to give. A lost one leaves the last transaction waiting. */
+  async function expectWholePool() {
+    let answered = 0;
+    const holdOne = async (tx) => {
+      await orm.execute('SELECT 1', tx);
+      answered++;
+      await until('the pool has given every connection', () => answered === poolSize);
+    };
+    await Promise.all(Array.from({ length: poolSize }, () => orm.transaction(holdOne)));
   }
 
   async function expectRecovery(host: Host) {
     await server.start();
     expect(new Set(await everyRequest(host))).toEqual(new Set([served]));
-    expect(await dataSource.transaction((tx) => lockIn(host, tx))).toBe(served);
+    expect(await orm.transaction((tx) => askIn(host, tx))).toBe(served);
     await expectWholePool();
   }
 
@@ -116,18 +152,20 @@ describe.each([
     it('fails every call that is running or waiting for a connection, and then recovers', async () => {
       const unhandled = await unhandledDuring(async () => {
         // A table lock keeps the calls in flight, so that none can finish before the crash.
-        const other = await open();
+        const other = await connect(url);
         const blocker = other.createQueryRunner();
         await blocker.startTransaction();
         await blocker.query(
-          type === 'postgres' ? 'LOCK TABLE bank_2_accounts' : 'LOCK TABLES bank_2_accounts WRITE',
+          kind === 'postgres' ? `LOCK TABLE ${accounts}` : `LOCK TABLES ${accounts} WRITE`,
         );
-        const runner = dataSource.createQueryRunner();
-        await runner.startTransaction();
 
-        const calls = Promise.all([everyRequest(host), lockIn(host, runner.manager)]);
+        // The transaction gets its connection first, and its own end is the application's affair.
+        let calls: Promise<(string | string[])[]>;
+        const ended = orm
+          .transaction((tx) => (calls = Promise.all([everyRequest(host), askIn(host, tx)])))
+          .catch(() => {});
         const waiters =
-          type === 'postgres'
+          kind === 'postgres'
             ? `SELECT 1 FROM pg_stat_activity WHERE wait_event_type = 'Lock'`
             : `SELECT 1 FROM information_schema.processlist WHERE state LIKE 'Waiting for table%'`;
         await until(
@@ -136,8 +174,8 @@ describe.each([
         );
         await server.crash();
 
-        expect((await calls).flat()).toEqual(Array(4 * lookups.length + 1).fill(failed));
-        await Promise.all([runner.release(), blocker.release()]);
+        expect((await calls).flat()).toEqual(Array(4 * bindings.lookups.length + 1).fill(failed));
+        await Promise.all([ended, blocker.release()]);
         await other.destroy();
         await expectRecovery(host);
       });
@@ -152,12 +190,12 @@ describe.each([
         let isRunning = true;
         let next = 0;
 
-        async function client(takesLocks: boolean) {
+        async function client(usesTransactions: boolean) {
           while (isRunning) {
-            if (takesLocks) {
+            if (usesTransactions) {
               // Starting and ending the transaction is the application's work, and so are its errors.
-              await dataSource
-                .transaction(async (tx) => outcomes.push(await lockIn(host, tx)))
+              await orm
+                .transaction(async (tx) => outcomes.push(await askIn(host, tx)))
                 .catch(() => {});
             } else {
               outcomes.push(...(await request(host, next++)));
@@ -193,10 +231,11 @@ describe.each([
       await server.stop();
       // The first round uses up the connections that the pool has not yet seen to be dead.
       expect(new Set(await everyRequest(host))).toEqual(new Set([failed]));
-      for (const account of [bySlug, found]) {
+      for (const account of [bindings.bySlug, bindings.found]) {
         const { error } = await host.ask(registry, { account }, { key: '1' });
-        expect(error).toMatchObject({ name: 'StoreError', cause: { code: 'ECONNREFUSED' } });
+        expect(error.name).toBe('StoreError');
+        expect(inspect(error.cause, { depth: 6 })).toContain('ECONNREFUSED');
       }
     });
   });
-});
+}

@@ -2,29 +2,15 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import manifest from '../../package.json';
-import { createClone, installTime, useConsumer, type Folder } from './support/consumer.js';
+import { compile, layOut, node, useApp, type Setup } from './support/app.js';
+import { createClone, floorsOf, installTime, type Folder } from './support/consumer.js';
 
 jest.setTimeout(installTime);
 
-const fixtures = join(__dirname, 'fixtures/consumer');
 const forTrpc = ['@trpc/server', 'zod', 'typeorm', 'sql.js', 'reflect-metadata'];
 const forGraphql = ['graphql', 'type-graphql', 'graphql-scalars'];
 const forCompiling = ['typescript', '@types/node'];
 const everything = [...forTrpc, ...forGraphql, ...forCompiling];
-
-/** The ways in which a project is set up: its package's `type`, and its compiler's options. */
-const setups = {
-  'node16 ESM': { type: 'module', module: 'node16' },
-  'node16 CommonJS': { type: 'commonjs', module: 'node16' },
-  bundler: { type: 'module', module: 'esnext', moduleResolution: 'bundler' },
-  node10: {
-    type: 'commonjs',
-    module: 'commonjs',
-    moduleResolution: 'node10',
-    ignoreDeprecations: '6.0',
-  },
-};
-type Setup = keyof typeof setups;
 
 /** What app/trpc.ts and app/graphql.ts both print. */
 const answers = {
@@ -33,43 +19,6 @@ const answers = {
   composite: 'Bo says hello',
   batched: { answer: ['Bo says hello', 'NOT_FOUND', 'Ada says hello'], statements: 1 },
 };
-
-const node = async (app: Folder, ...args: string[]) => JSON.parse(await app.run('node', ...args));
-
-const installed = async (app: Folder) =>
-  (await node(app, '--print', 'fs.readFileSync("package-lock.json", "utf8")')).packages;
-
-/** Copies the application into a folder that has the setup's name. */
-async function layOut(app: Folder, setup: Setup, exclude: string[] = []) {
-  const { type, ...options } = setups[setup];
-  const compilerOptions = {
-    ...options,
-    target: 'es2022',
-    types: ['node'],
-    strict: true,
-    declaration: true,
-    skipLibCheck: false,
-    experimentalDecorators: true,
-    emitDecoratorMetadata: true,
-    outDir: 'out',
-  };
-  await app.copy(join(fixtures, 'app'), setup);
-  await app.write({
-    [`${setup}/package.json`]: JSON.stringify({ type }),
-    [`${setup}/tsconfig.json`]: JSON.stringify({ compilerOptions, include: ['*.ts'], exclude }),
-  });
-}
-
-async function compile(app: Folder, setup: Setup, exclude?: string[]): Promise<string[]> {
-  await layOut(app, setup, exclude);
-  return node(app, 'compile.mjs', setup);
-}
-
-function useApp(options?: Parameters<typeof useConsumer>[0]) {
-  const app = useConsumer(options);
-  beforeAll(() => app.copy(fixtures));
-  return app;
-}
 
 function itCompilesAndRuns(app: Folder, ...names: Setup[]) {
   it.each(names)('compiles with declarations and serves both hosts: %s', async (setup) => {
@@ -99,31 +48,6 @@ function itRunsUnderTsx(app: Folder, setup: Setup) {
     });
   });
 }
-
-describe('the tarball alone', () => {
-  const app = useApp();
-
-  it('brings its three dependencies and no peer', async () => {
-    expect(Object.keys(await installed(app)).filter(Boolean)).toEqual(
-      ['@standard-schema/spec', 'cookie', 'luxon', 'resolvent'].map((one) => `node_modules/${one}`),
-    );
-  });
-
-  it('runs the core from both builds', async () => {
-    const answer = { day: '2024-03-05T00:00:00.000Z' };
-    expect(await node(app, 'loading/core-alone.mjs')).toEqual([answer, answer]);
-  });
-});
-
-describe('the tarball in a tRPC application', () => {
-  const app = useApp({ packages: [...forTrpc, ...forCompiling] });
-
-  it('compiles and runs with no GraphQL installed', async () => {
-    expect(Object.keys(await installed(app)).join()).not.toContain('graphql');
-    expect(await compile(app, 'node16 ESM', ['graphql*.ts'])).toEqual([]);
-    expect(await node(app, 'node16 ESM/out/trpc.js')).toEqual(answers);
-  });
-});
 
 describe('the tarball with both hosts', () => {
   const app = useApp({ packages: [...everything, 'tsx'] });
@@ -169,12 +93,9 @@ describe('a fresh clone', () => {
   });
 });
 
-// The lowest version of each peer range, read from the ranges so that none claims more than passes.
-const floors = (name: string): string[] =>
-  manifest.peerDependencies[name].split(' || ').map((range) => `${name}@${range.slice(1)}`);
-
-describe.each(floors('typeorm'))('the oldest peers, with %s', (typeorm) => {
-  const hosts = ['@trpc/server', 'graphql', 'type-graphql'].flatMap(floors);
+// The versions are read from the peer ranges, so that none claims more than passes.
+describe.each(floorsOf('typeorm'))('the oldest peers, with %s', (typeorm) => {
+  const hosts = ['@trpc/server', 'graphql', 'type-graphql'].flatMap(floorsOf);
   const others = ['zod', 'sql.js', 'reflect-metadata', 'graphql-scalars', '@types/node'];
   // tRPC 11 takes no older compiler.
   const app = useApp({ packages: [typeorm, ...hosts, ...others, 'typescript@5.7.2'] });

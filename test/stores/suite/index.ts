@@ -4,12 +4,18 @@ import { useStore } from '../support/database.js';
 import { restoreBalances } from '../support/locks.js';
 import type { StoreSetUp } from '../support/set-up.js';
 import { describeAccess } from './access.js';
+import { describeAcrossRequests } from './across-requests.js';
+import { describeBatchProperties } from './batch-properties.js';
 import { describeBatching } from './batching.js';
+import { describeConfigure } from './configure.js';
 import { describeEntities } from './entities.js';
+import { describeInRelations } from './in-relations.js';
 import { describeKeyProperties } from './key-properties.js';
 import { describeKeys } from './keys.js';
 import { describeLockOrder } from './lock-order.js';
 import { describeLocks } from './locks.js';
+import { describeMany } from './many.js';
+import { describeServerKeys } from './server-keys.js';
 import { describeTransactions } from './transactions.js';
 
 /** Everything that a store promises, on each database that the environment names. */
@@ -24,7 +30,13 @@ export function describeStore(setUp: StoreSetUp) {
       describe('keys', () => describeKeys(db));
       inEachHost('entities', describeEntities);
       inEachHost('access', describeAccess);
+      inEachHost('inRelations', describeInRelations);
+      inEachHost('configure', describeConfigure);
+      describe('keys that the server knows', () => describeServerKeys(db));
+      describe('many', () => describeMany(db));
       describe('batching', () => describeBatching(db));
+      describe('batching across requests', () => describeAcrossRequests(db));
+      describe('a property test', () => describeBatchProperties(db));
       inEachHost('transactions', describeTransactions);
       if (!setUp.supports.lock) return;
       describe('locks', () => {

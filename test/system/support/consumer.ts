@@ -1,15 +1,13 @@
 // Installs this package into an empty folder, as a stranger would.
 import { execFile } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { cp, mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { cp, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import manifest from '../../../package.json';
 
 const root = join(__dirname, '../../..');
-const tarballName = `${manifest.name}-${manifest.version}.tgz`;
 
 /** In milliseconds: enough for a test or a hook that installs, with an empty npm cache. */
 export const installTime = 600_000;
@@ -60,19 +58,14 @@ export function useConsumer(options?: ConsumerOptions): Folder {
   return consumer;
 }
 
-/** The path of the packed package. It is packed again only when what it is built from changes. */
-export async function tarball(): Promise<string> {
-  const hash = createHash('sha256');
-  for (const file of await projectFiles('src', 'scripts', 'package*.json', 'tsconfig*.json'))
-    hash.update(file).update(await readFile(join(root, file)));
-  const destination = join(root, '.build/packed', hash.digest('hex').slice(0, 16));
-  if (!existsSync(join(destination, tarballName))) {
-    await rm(dirname(destination), { recursive: true, force: true });
-    await mkdir(destination, { recursive: true });
-    await run(root, 'npm', ['pack', '--pack-destination', destination]);
-  }
-  return join(destination, tarballName);
-}
+/** The path of the packed package. `npm run test:system` packs first, so that no two workers do. */
+export const tarball = async () => (await run(root, 'node', ['scripts/pack.mjs'])).trim();
+
+/** The lowest version of each part of a peer's range, as in `typeorm@0.3.20`. */
+export const floorsOf = (peer: string): string[] =>
+  manifest.peerDependencies[peer]
+    .split(' || ')
+    .map((range) => `${peer}@${range.replace(/^\^/, '')}`);
 
 /** A git repository of the project as it stands, uncommitted changes included. Nothing is built. */
 export function createClone(): Promise<Folder> {
@@ -85,9 +78,9 @@ export function createClone(): Promise<Folder> {
   });
 }
 
-async function projectFiles(...patterns: string[]): Promise<string[]> {
+async function projectFiles(): Promise<string[]> {
   const flags = ['-z', '--cached', '--others', '--exclude-standard'];
-  const files = (await run(root, 'git', ['ls-files', ...flags, ...patterns])).split('\0');
+  const files = (await run(root, 'git', ['ls-files', ...flags])).split('\0');
   return files.filter((file) => file && existsSync(join(root, file)));
 }
 
@@ -123,6 +116,10 @@ const env = {
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
   npm_config_fund: 'false',
+  // A native driver is compiled here, and quickly, rather than downloaded from outside the registry.
+  npm_config_build_from_source: 'true',
+  CFLAGS: '-O0',
+  CXXFLAGS: '-O0',
 };
 
 async function run(cwd: string, program: string, args: string[]): Promise<string> {

@@ -1,0 +1,95 @@
+// Each entry point in a project that has its own peers alone, in their lowest versions, and the
+// lowest compiler. Its program in fixtures/consumer/app/entries is compiled and run in both formats.
+import manifest from '../../package.json';
+import { compile, installed, node, useApp } from './support/app.js';
+import { floorsOf, installTime } from './support/consumer.js';
+
+jest.setTimeout(installTime);
+
+interface Entry {
+  /** Those of our peers that it needs. */
+  readonly peers: string[];
+  /** What its program needs besides. */
+  readonly others?: string[];
+  /** And those that come in the same version as its first peer. */
+  readonly siblings?: string[];
+}
+
+const nest = ['@nestjs/common', '@nestjs/core', 'rxjs'];
+const entries: Record<string, Entry> = {
+  http: { peers: [] },
+  trpc: { peers: ['@trpc/server'] },
+  graphql: { peers: ['graphql', 'type-graphql'], others: ['graphql-scalars', 'reflect-metadata'] },
+  pothos: { peers: ['@pothos/core', 'graphql'] },
+  nestjs: { peers: nest, others: ['reflect-metadata'], siblings: ['@nestjs/platform-express'] },
+  'nestjs-graphql': {
+    peers: [...nest, '@nestjs/graphql', 'graphql'],
+    others: ['reflect-metadata'],
+  },
+  typeorm: { peers: ['typeorm'], others: ['sql.js', 'reflect-metadata'] },
+  drizzle: { peers: ['drizzle-orm'], others: ['sql.js', '@types/sql.js'] },
+};
+
+/** One set of versions for each part of the longest range: the oldest together, then the next. */
+function floorSetsOf({ peers }: Entry): string[][] {
+  const floors = peers.map(floorsOf);
+  const length = Math.max(1, ...floors.map((one) => one.length));
+  return Array.from({ length }, (_, index) => floors.map((one) => one[index] ?? one.at(-1)));
+}
+
+it('knows every entry point and every peer', () => {
+  expect(
+    ['.', './package.json', ...Object.keys(entries).map((name) => `./${name}`)].sort(),
+  ).toEqual(Object.keys(manifest.exports).sort());
+  expect(new Set(Object.values(entries).flatMap(({ peers }) => peers))).toEqual(
+    new Set(Object.keys(manifest.peerDependencies)),
+  );
+});
+
+describe('the tarball alone', () => {
+  const app = useApp();
+
+  it('brings its own dependencies and no peer', async () => {
+    expect(Object.keys(await installed(app))).toEqual([
+      '@standard-schema/spec',
+      'cookie',
+      'luxon',
+      'resolvent',
+    ]);
+  });
+
+  it('runs the core from both builds', async () => {
+    const answer = { day: '2024-03-05T00:00:00.000Z' };
+    expect(await node(app, 'loading/core-alone.mjs')).toEqual([answer, answer]);
+  });
+});
+
+describe.each(Object.entries(entries))('resolvent/%s', (name, entry) => {
+  describe.each(
+    floorSetsOf(entry).map((floors) => [floors.join(' ') || 'no peer', floors] as const),
+  )('with %s', (_, floors) => {
+    const siblings = (entry.siblings ?? []).map((name) => `${name}@${floors[0].split('@').at(-1)}`);
+    const packages = [
+      ...floors,
+      ...siblings,
+      ...(entry.others ?? []),
+      'typescript@5.7.2',
+      '@types/node',
+    ];
+    const app = useApp({ packages, flags: ['--ignore-scripts'] });
+
+    it('has no other peer installed', async () => {
+      const versions = await installed(app);
+      const present = Object.keys(manifest.peerDependencies).filter((peer) => peer in versions);
+      expect(present.map((peer) => `${peer}@${versions[peer]}`).sort()).toEqual([...floors].sort());
+    });
+
+    it.each(['node16 ESM', 'node16 CommonJS'] as const)(
+      'compiles with declarations and runs: %s',
+      async (setup) => {
+        expect(await compile(app, setup, [`entries/${name}.ts`])).toEqual([]);
+        expect(await node(app, `${setup}/out/entries/${name}.js`)).toEqual(['found', 'NOT_FOUND']);
+      },
+    );
+  });
+});
