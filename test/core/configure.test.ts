@@ -146,7 +146,7 @@ describe.each(databases)('configure on %s', (kind) => {
         expect(await ask(game, { id: 77, mode: 'daily' })).toEqual({
           x: { type: 'daily', entity: row(77) },
         });
-        expect(await ask(game, { id: 2, mode: 'daily' })).toMatchObject({
+        expect(await ask(game, { id: '2', mode: 'daily' })).toMatchObject({
           message: 'Daily not found for id "2".',
         });
         for (const mode of ['weekly', 'constructor'])

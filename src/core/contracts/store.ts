@@ -28,6 +28,8 @@ export interface Model {
   readonly primaryKey: readonly Path[];
   /** The other sets of columns that name one row. */
   readonly uniqueKeys: readonly (readonly Path[])[];
+  /** Whether its rows are also rows of the entity that it inherits from, as in single-table inheritance. */
+  readonly sharesTable?: boolean;
   /** Whether its queries honour `order`, `take` and `rowLimit`. Without it, `many` is a fault. */
   readonly loadsMany?: boolean;
   /** Whether this entity is `type` or inherits from it. */

@@ -29,7 +29,11 @@ export async function authorize(
 }
 
 /** Gives the guards of the subclasses that an entity turns out to be of. */
-export type SubtypeGuards = (entity: object, state: CallState) => Promise<readonly Guard[]>;
+export type SubtypeGuards = (
+  entity: object,
+  state: CallState,
+  isWhole: boolean,
+) => Promise<readonly Guard[]>;
 
 /** The rules that the rows of one entity in one store are under. */
 export class Guard {
@@ -50,7 +54,7 @@ export class Guard {
 
   /** Tests an entity that meets the criteria. One that we did not load ourselves may be partial. */
   async test(entity: object, state: CallState, isWhole: boolean): Promise<Denial | undefined> {
-    for (const guard of this.subtypes ? await this.subtypes(entity, state) : []) {
+    for (const guard of this.subtypes ? await this.subtypes(entity, state, isWhole) : []) {
       if (!(await guard.rows.holds(entity, state))) return 'missing';
       const denial = await guard.test(entity, state, isWhole);
       if (denial) return denial;

@@ -98,10 +98,15 @@ export class PolicySet {
         );
       });
 
-    return async (entity, state) => {
-      // An object's class says what it is. Where it or the subtype has none, the database must say.
+    return async (entity, state, isWhole) => {
+      // An object's class says what it is, unless a user's query left out the column that decides it.
       const isPlain = isPlainObject(entity);
-      const open = subtypes.filter(({ type }) => isPlain || typeof type !== 'function');
+      const mayHide = (one: Model): boolean =>
+        !isWhole && one.sharesTable === true && inherits(one.type, entity.constructor);
+      const open = subtypes.filter(
+        (one) =>
+          typeof one.type !== 'function' || (isPlain ? one.sharesTable !== false : mayHide(one)),
+      );
       const isOf = await Promise.all(
         open.map((one) => this.rowsOf(store, one).has(requireKey(model, entity), state)),
       );
