@@ -8,13 +8,15 @@ import type { Source } from '../contracts/source.js';
 import type { Resolver } from '../extension/resolver.js';
 import { refusal } from '../input/refusals.js';
 import type { DateInput, Fixed, ReadsValue } from '../types/reads.js';
-import { hasYear } from '../values/date-text.js';
-import { instantReader } from '../values/instant.js';
+import { formatFault } from '../values/dates/format-fault.js';
+import { instantReader } from '../values/dates/instant.js';
+import { day } from '../values/dates/written.js';
+import { isAbbreviation, readZone, startOfDay, utc, wallAt } from '../values/dates/zone.js';
 import { Malformed } from '../values/malformed.js';
-import { day, readZone, startOfDay, utc, wallAt } from '../values/zone.js';
+import { ownMessage, type MessageOption } from './own-message.js';
 
 /** What `datetime` takes. */
-export interface DatetimeOptions<From = Source, Ctx = Untyped, Input = Untyped> {
+export interface DatetimeOptions<From = Source, Ctx = Untyped, Input = Untyped> extends MessageOption<Ctx, Input> {
   readonly from?: From;
   /** A Luxon pattern that has a year, or `'unix'`, or `'unix-ms'`. It is then the only form taken. */
   readonly format?: string;
@@ -55,19 +57,14 @@ export const datetimeResolver: Resolver<Untyped, DatetimeOptions> = {
   name: 'datetime',
   priority: -10,
   supports: ({ type }) => type === Date,
-  prepare({ options: { format, zone = 'UTC', relative } }, planner) {
-    planner.allowOptions('format', 'zone', 'relative');
-    if (format !== undefined && format !== 'unix' && format !== 'unix-ms' && !hasYear(format)) {
-      throw planner.fault(
-        `the format "${format}" has no year, so the clock would supply one. Add "yyyy".`,
-      );
-    }
+  prepare({ options }, planner) {
+    const { format, zone = 'UTC', relative } = options;
+    planner.allowOptions('format', 'zone', 'relative', 'message');
+    const mistake = formatFault(format);
+    if (mistake) throw planner.fault(mistake);
     const fixedZone = typeof zone === 'function' ? utc : readZone(zone);
-    if (!fixedZone) {
-      throw planner.fault(
-        `"${String(zone)}" is not a time zone. Write one like "Europe/Kyiv" or "+02:00".`,
-      );
-    }
+    if (!fixedZone) throw planner.fault(zoneFault(String(zone)));
+    const reword = ownMessage(options, planner);
     const input = planner.input();
     const read = instantReader(format);
 
@@ -89,7 +86,7 @@ export const datetimeResolver: Resolver<Untyped, DatetimeOptions> = {
           (at) => {
             const date = (relative ? readRelative(value, at) : undefined) ?? read(value, at);
             if (date instanceof Malformed)
-              throw refusal('malformed', 'Date', [input], frame, date.cause);
+              throw reword(refusal('malformed', 'Date', [input], frame, date.cause), frame);
             return date;
           },
         );
@@ -97,6 +94,12 @@ export const datetimeResolver: Resolver<Untyped, DatetimeOptions> = {
     };
   },
 };
+
+function zoneFault(name: string): string {
+  const isShort = isAbbreviation(name) || /^[A-Z]{3}T$/.test(name);
+  const what = isShort ? "an abbreviation, and no zone's IANA name" : 'not a time zone';
+  return `"${name}" is ${what}. Write one like "Europe/Kyiv" or "+02:00".`;
+}
 
 /** A call's zone often comes from its client, so a wrong one is the client's fault. */
 function callZone(name: unknown): Zone {

@@ -22,7 +22,7 @@ import { hasComma, itemsOf, Resolved, splitUnreadable } from './list-items.js';
 import { inherit, unlessMissed } from './wrap.js';
 
 /** What `list` takes. */
-export interface ListOptions<From = Source, OnMissing = 'error' | 'null' | 'skip'> {
+export interface ListOptions<From = Source, OnMissing = 'error' | 'null' | 'skip', Separator = string | false> {
   readonly from?: From;
   /** The most items. It may be above the registry's limit of keys, which is the default. */
   readonly max?: number;
@@ -32,7 +32,7 @@ export interface ListOptions<From = Source, OnMissing = 'error' | 'null' | 'skip
    * What splits a text into items. By default a header, a cookie or a query parameter is split at
    * commas. With `false`, each value is one item.
    */
-  readonly separator?: string | false;
+  readonly separator?: Separator;
 }
 
 /**
@@ -48,12 +48,13 @@ export function list<
   OnMissing extends 'error' | 'null' | 'skip' = 'error',
   Ctx = Untyped,
   Input = Untyped,
+  Separator extends string | false | undefined = undefined,
 >(
   binding: B | Hint<Ctx, Input>,
-  options?: ListOptions<From, OnMissing>,
+  options?: ListOptions<From, OnMissing, Separator>,
 ): Binding<
   Fixed<Gives<B> | (OnMissing extends 'null' ? null : never)>[],
-  ReadsList<Fixed<From>, Fixed<B>, OnMissing extends 'null' ? null : never>,
+  ReadsList<Fixed<From>, Fixed<B>, OnMissing extends 'null' ? null : never, Separator extends string ? true : false>,
   Ctx,
   Input
 > {

@@ -1,9 +1,10 @@
-import { dayText, notADate, readDateText } from './date-text.js';
-import { instantReader, splitInstant, timeOf } from './instant.js';
+import { readDateText } from './dates/date-text.js';
+import { instantReader, splitInstant, timeOf } from './dates/instant.js';
+import { day, dayText, notADate } from './dates/written.js';
+import { utc } from './dates/zone.js';
 import { Malformed } from './malformed.js';
 import { readMember } from './member.js';
 import { readUuid } from './uid.js';
-import { day, utc } from './zone.js';
 
 /**
  * A key in its one canonical form. An integer is a `number` up to 2^53 and its digits beyond; a

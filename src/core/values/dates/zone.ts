@@ -1,25 +1,29 @@
 import { FixedOffsetZone, IANAZone, type Zone } from 'luxon';
+import { day, minute } from './written.js';
 
 export const utc: Zone = FixedOffsetZone.utcInstance;
 
 // Only real zones are kept, each under one spelling, so clients cannot make this grow.
 const zones = new Map<string, Zone>();
 
+/** ICU also takes Java's abbreviations for names of zones, and its BST is in Bangladesh. */
+export const isAbbreviation = (name: string): boolean =>
+  /^[a-z]{3}$/i.test(name) && !/^(?:utc|uct|gmt|[ehm]st|[cemw]et|prc|ro[ck])$/i.test(name);
+
 /** An IANA zone or a fixed offset. Luxon's "local" and "system" are no zones here. */
 export function readZone(name: unknown): Zone | undefined {
   if (typeof name !== 'string') return undefined;
   const spelling = name.trim().toLowerCase();
-  const offset = /^(?:utc)?([+-](?:0?\d|1[0-4])(?::[0-5]\d)?)$/.exec(spelling)?.[1];
-  if (offset) return FixedOffsetZone.parseSpecifier(`utc${offset}`);
-  if (spelling === 'utc') return utc;
+  const [, hours, minutes = '00'] =
+    /^(?:utc|gmt)?([+-](?:0?\d|1[0-4]))(?::?([0-5]\d))?$/.exec(spelling) ?? [];
+  if (hours) return FixedOffsetZone.parseSpecifier(`utc${hours}:${minutes}`);
+  if (spelling === 'utc' || spelling === 'z') return utc;
+  if (isAbbreviation(spelling)) return undefined;
   if (!zones.has(spelling) && IANAZone.isValidZone(spelling)) {
     zones.set(spelling, IANAZone.create(spelling));
   }
   return zones.get(spelling);
 }
-
-const minute = 60_000;
-export const day = 86_400_000;
 
 /**
  * The instants at which the zone's clocks show `wall`, earliest first: none in the hour that summer
@@ -29,7 +33,7 @@ export function instantsAt(wall: number, zone: Zone): number[] {
   if (zone.isUniversal) return [wall - zone.offset(wall) * minute];
   const offsets = new Set([zone.offset(wall - day), zone.offset(wall + day)]);
   return [...offsets]
-    .filter((offset) => zone.offset(wall - offset * minute) === offset)
+    .filter((offset) => zone.offset(Math.round(wall - offset * minute)) === offset)
     .map((offset) => Math.round(wall - offset * minute))
     .sort((a, b) => a - b);
 }
