@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { ResolveError, type Issue } from '../base/errors.js';
-import { andThen, isPending, type Eventually } from '../base/eventually.js';
+import { andThen, type Eventually } from '../base/eventually.js';
 import { tame } from '../base/text.js';
 import type { Frame } from '../running/frame.js';
 import { isForm } from './fields.js';
@@ -22,16 +22,28 @@ export function isSchema(value: unknown): value is StandardSchemaV1 {
 const servesAbsent = (result: StandardSchemaV1.Result<unknown>): boolean =>
   !result.issues && result.value !== 'undefined';
 
-/** Whether a schema has an answer for an absent value, as far as it says so at once. */
-export function takesAbsent(schema: StandardSchemaV1): boolean {
-  try {
-    const result = schema['~standard'].validate(undefined);
-    if (!isPending(result)) return servesAbsent(result);
-    result.then(undefined, () => undefined);
-  } catch {
-    // A schema that cannot cope with an absent value does not take one.
-  }
-  return false;
+const optionalKinds = /^(?:zod)?(?:optional|nullish|undefinedable|default|prefault|catch)$/i;
+const wrapperKinds = /^(?:zod)?(?:nullable|readonly|branded|pipe|pipeline|effects)$/i;
+
+/**
+ * Whether a schema of zod or Valibot says that it takes an absent value. Standard Schema cannot be
+ * asked, and trying it would run the user's transforms outside a call.
+ */
+export function takesAbsent(schema: unknown): boolean {
+  const { _zod: internals, _def: definition = internals?.def ?? schema } = Object(schema);
+  const {
+    type,
+    typeName = type,
+    innerType,
+    wrapped,
+    schema: refined,
+    in: first,
+  } = Object(definition);
+  if (typeof typeName !== 'string') return false;
+  if (optionalKinds.test(typeName)) return true;
+  return (
+    wrapperKinds.test(typeName) && takesAbsent(innerType ?? wrapped ?? refined ?? first ?? type)
+  );
 }
 
 /** Gives the schema's output, or refuses with BAD_REQUEST and its issues. */
@@ -43,7 +55,9 @@ export function validator(schema: StandardSchemaV1, input: InputReader, depth: n
       // A recursive schema would run out of stack.
       if (typeof data === 'object' && originOf(input, frame).in !== 'server') {
         if (isDeeper(data, depth))
-          frame.refuse(complaint('limit', input, frame, `is nested more than ${depth} levels deep`));
+          frame.refuse(
+            complaint('limit', input, frame, `is nested more than ${depth} levels deep`),
+          );
       }
       return schema['~standard'].validate(data);
     };

@@ -35,10 +35,10 @@ export function value<const From extends Source | undefined = undefined>(
   options?: { readonly from?: From },
 ): Binding<unknown, ReadsRaw<Fixed<From>>>;
 export function value(schema?: StandardSchemaV1, options?: { readonly from?: Source }): Binding {
-  const declares: Binding['declares'] = (from) => {
-    const isOptional = isSchema(schema) && takesAbsent(schema);
-    return declaresOne({ kind: 'any', ...(isOptional && { presence: 'optional' }) })(from);
-  };
+  const declares = declaresOne({
+    kind: 'any',
+    ...(takesAbsent(schema) && { presence: 'optional' }),
+  });
   return createBinding('value', { from: options?.from, options: { ...options, schema }, declares });
 }
 
