@@ -68,5 +68,29 @@ async function fill(dataSource: DataSource, kind: DatabaseKind, rows: number): P
      SELECT n, ${text('v', 'n % 100')}, ${text('Village number ', 'n')}, n % 5000, TRUE, CURRENT_TIMESTAMP, (n - n % 100) / 100
      FROM ${count(rows)}`,
   );
-  await dataSource.query(kind === 'mysql' ? 'ANALYZE TABLE districts, villages' : 'ANALYZE');
+  await analyze(kind, dataSource);
+}
+
+export async function analyze(kind: DatabaseKind, dataSource: DataSource): Promise<void> {
+  const tables = new Set(dataSource.entityMetadatas.map(({ tableName }) => tableName));
+  await dataSource.query(kind === 'mysql' ? `ANALYZE TABLE ${[...tables].join(', ')}` : 'ANALYZE');
+}
+
+export async function insertAll(
+  dataSource: DataSource,
+  type: new () => object,
+  count: number,
+  rowAt: (index: number) => object,
+): Promise<void> {
+  for (let start = 0; start < count; start += 500) {
+    const length = Math.min(500, count - start);
+    const rows = Array.from({ length }, (_, index) => rowAt(start + index));
+    await dataSource
+      .createQueryBuilder()
+      .insert()
+      .into(type)
+      .values(rows)
+      .updateEntity(false)
+      .execute();
+  }
 }

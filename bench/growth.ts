@@ -20,8 +20,8 @@ async function scans(
     sent.parameters,
   );
   if (kind === 'mysql')
-    return steps.some(({ table, type }) => table === 't' && ['ALL', 'index'].includes(type));
-  return /SCAN t\b|Seq Scan on villages/.test(JSON.stringify(steps));
+    return steps.some(({ table, type }) => table === 'Village' && ['ALL', 'index'].includes(type));
+  return /SCAN Village\b|Seq Scan on villages/.test(JSON.stringify(steps));
 }
 
 async function measure(kind: DatabaseKind, rows: number): Promise<string[]> {

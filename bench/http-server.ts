@@ -1,4 +1,5 @@
-// Serves one API twice on each host: with Resolvent under /ours, and written by hand under /hand.
+// Serves one API three times on each host: with Resolvent under /ours, with Resolvent and
+// `batch: 'across-requests'` under /across, and written by hand under /hand.
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { initTRPC, TRPCError } from '@trpc/server';
@@ -18,11 +19,15 @@ async function main(): Promise<void> {
   const { dataSource, close } = await openVillages(process.argv[2] as DatabaseKind, 10_000);
   const repository = dataSource.getRepository(Village);
   const registry = createRegistry({ store: typeormStore(dataSource) });
+  const across = createRegistry({ store: typeormStore(dataSource), batch: 'across-requests' });
+  let statements = 0;
+  dataSource.logger.logQuery = () => void statements++;
 
   const t = initTRPC.create();
   const byId = t.procedure.input(z.object({ id: z.number() }));
   const procedures = {
     ours: byId.use(createResolve(registry)({ village: Village })).query(({ ctx }) => ctx.village),
+    across: byId.use(createResolve(across)({ village: Village })).query(({ ctx }) => ctx.village),
     hand: byId.query(async ({ input }) => {
       const village = await repository.findOneBy({ id: input.id });
       if (!village) throw new TRPCError({ code: 'NOT_FOUND' });
@@ -48,11 +53,12 @@ async function main(): Promise<void> {
   }
   const schemas = {
     ours: withRegistry(buildSchemaSync({ resolvers: [Ours] }), registry),
+    across: withRegistry(buildSchemaSync({ resolvers: [Ours] }), across),
     hand: buildSchemaSync({ resolvers: [ByHand] }),
   };
 
   const handlers = {};
-  for (const arm of ['ours', 'hand']) {
+  for (const arm of Object.keys(procedures)) {
     const router = t.router({ village: procedures[arm] });
     handlers[`/${arm}/trpc/village`] = createHTTPHandler({
       router,
@@ -68,6 +74,7 @@ async function main(): Promise<void> {
     handlers[request.url.split('?')[0]](request, response),
   );
   server.listen(0, '127.0.0.1', () => process.send((server.address() as AddressInfo).port));
+  process.on('message', () => process.send(statements));
   process.on('disconnect', () => server.close(() => void close()).closeAllConnections());
 }
 

@@ -1,11 +1,11 @@
 import assert from 'node:assert';
-import { fork } from 'node:child_process';
+import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import autocannon from 'autocannon';
 import { databases } from '../test/support/databases.js';
 import { ids } from './data.js';
-import { median, printTable, ratio, whole } from './measure.js';
+import { median, printTable, ratio, whole, type Wanted } from './measure.js';
 
 const query = 'query ($id: ID!) { village(id: $id) { id slug name population } }';
 const hosts: Record<string, (arm: string, id: number) => autocannon.Request> = {
@@ -26,6 +26,7 @@ function load(
   port: number,
   requests: autocannon.Request[],
   amount: number,
+  connections: number,
 ): Promise<{ perSecond: number; latencies: number[] }> {
   const latencies: number[] = [];
   const ends: number[] = [];
@@ -33,7 +34,7 @@ function load(
   return new Promise((resolve, reject) => {
     const options = {
       url: `http://127.0.0.1:${port}`,
-      connections: 10,
+      connections,
       amount,
       sampleInt: 10,
       requests,
@@ -50,53 +51,89 @@ function load(
   });
 }
 
-async function measure(
-  port: number,
-  toRequest: (arm: string, id: number) => autocannon.Request,
-): Promise<string[]> {
+interface Server {
+  readonly child: ChildProcess;
+  readonly port: number;
+}
+
+async function statementsSent({ child }: Server): Promise<number> {
+  child.send('count');
+  return (await once(child, 'message'))[0];
+}
+
+/** Two arms on one host, with so many connections and so many requests in each of their rounds. */
+interface Contest {
+  readonly host: string;
+  readonly arms: readonly [string, string];
+  readonly connections: number;
+  readonly amount: number;
+}
+
+/** Each arm's rate and p99, their ratio, and the statements that a request of the first arm sent. */
+async function measure(server: Server, { host, arms, connections, amount }: Contest) {
   const next = ids(10_000);
-  const run = (arm: string, amount: number) =>
-    load(
-      port,
-      Array.from({ length: 50 }, () => toRequest(arm, next())),
-      amount,
-    );
-  const runs = { ours: [], hand: [] };
-  for (const arm of Object.keys(runs)) await run(arm, 10_000);
-  for (let round = 0; round < 21; round++) {
-    for (const arm of round % 2 ? ['ours', 'hand'] : ['hand', 'ours'])
-      runs[arm].push(await run(arm, 1000));
+  const requestsOf = (arm: string) => Array.from({ length: 50 }, () => hosts[host](arm, next()));
+  const run = (arm: string, count: number) =>
+    load(server.port, requestsOf(arm), count, connections);
+  const runs = [[], []];
+  const rounds = 11;
+  let statements = 0;
+  for (const arm of arms) await run(arm, 4 * amount);
+  for (let round = 0; round < rounds; round++) {
+    for (const index of round % 2 ? [0, 1] : [1, 0]) {
+      const before = await statementsSent(server);
+      runs[index].push(await run(arms[index], amount));
+      if (index === 0) statements += (await statementsSent(server)) - before;
+    }
   }
   const show = (all) => {
     const latencies = all.flatMap((one) => one.latencies).sort((a, b) => a - b);
     const p99 = latencies[Math.floor(latencies.length * 0.99)];
     return `${whole(median(all.map(({ perSecond }) => perSecond)))}/s, p99 ${p99.toFixed(1)} ms`;
   };
-  const ratios = runs.ours.map(({ perSecond }, round) => perSecond / runs.hand[round].perSecond);
-  return [show(runs.ours), show(runs.hand), ratio(median(ratios))];
+  const ratios = runs[0].map(({ perSecond }, round) => perSecond / runs[1][round].perSecond);
+  return [...runs.map(show), ratio(median(ratios)), (statements / rounds / amount).toFixed(2)];
 }
 
-export async function http(): Promise<void> {
+const armNames = { ours: 'Resolvent', across: "`'across-requests'`", hand: 'by hand' };
+
+const contestsOn = (kind: string): Contest[] => [
+  { host: 'tRPC', arms: ['ours', 'hand'], connections: 10, amount: 800 },
+  { host: 'GraphQL', arms: ['ours', 'hand'], connections: 10, amount: 800 },
+  ...(kind === 'sqlite'
+    ? []
+    : ([
+        { host: 'tRPC', arms: ['across', 'hand'], connections: 64, amount: 1920 },
+        { host: 'tRPC', arms: ['across', 'ours'], connections: 1, amount: 400 },
+      ] as const)),
+];
+
+export async function http(wanted: Wanted): Promise<void> {
   const rows = [];
   for (const kind of databases) {
-    const server = fork(join(__dirname, 'http-server.ts'), [kind]);
+    const contests = contestsOn(kind).filter(({ host, arms }) => wanted(kind, host, ...arms));
+    if (contests.length === 0) continue;
+    const child = fork(join(__dirname, 'http-server.ts'), [kind]);
     const [port] = await Promise.race([
-      once(server, 'message'),
-      once(server, 'exit').then(() => [undefined]),
+      once(child, 'message'),
+      once(child, 'exit').then(() => [undefined]),
     ]);
     assert(port, 'The server did not start.');
     try {
-      for (const [host, toRequest] of Object.entries(hosts)) {
-        rows.push([kind, host, ...(await measure(port, toRequest))]);
+      for (const contest of contests) {
+        const [first, second, ...rest] = await measure({ child, port }, contest);
+        const [name, other] = contest.arms.map((arm) => armNames[arm]);
+        const { host, connections } = contest;
+        rows.push([kind, host, connections, `${name}: ${first}`, `${other}: ${second}`, ...rest]);
       }
     } finally {
-      server.disconnect();
-      await once(server, 'exit');
+      child.disconnect();
+      await once(child, 'exit');
     }
   }
   printTable(
     'One row by id over HTTP',
-    ['Database', 'Host', 'Resolvent', 'By hand', 'Ratio'],
+    ['Database', 'Host', 'Connections', 'Measured', 'Beside', 'Ratio', 'Statements a request'],
     rows,
   );
 }

@@ -1,17 +1,27 @@
 // npm run bench [-- part…]. It prints the tables of docs/performance.md.
+// Words after a part narrow it to the rows and databases that have them all: lookups:uuid:postgres.
 import { cpus, totalmem } from 'node:os';
 import { servers } from '../test/support/databases.js';
 import { growth } from './growth.js';
 import { heap } from './heap.js';
 import { http } from './http.js';
 import { lookups } from './lookups.js';
+import type { Wanted } from './measure.js';
 import { overhead } from './overhead.js';
 import { typeCheck } from './type-check.js';
 
-const parts = { lookups, http, overhead, growth, heap, types: typeCheck };
+const parts: Record<string, (wanted: Wanted) => unknown> = {
+  lookups,
+  http,
+  overhead,
+  growth,
+  heap,
+  types: typeCheck,
+};
 
-async function main(names: string[]): Promise<void> {
-  const stray = names.find((name) => !Object.hasOwn(parts, name));
+async function main(given: string[]): Promise<void> {
+  const choices = (given.length > 0 ? given : Object.keys(parts)).map((one) => one.split(':'));
+  const stray = choices.map(([name]) => name).find((name) => !Object.hasOwn(parts, name));
   if (stray)
     throw new Error(
       `There is no part "${stray}". The parts are: ${Object.keys(parts).join(', ')}.`,
@@ -21,7 +31,11 @@ async function main(names: string[]): Promise<void> {
   );
   if (servers.length < 2)
     console.log('Set TEST_POSTGRES_URL and TEST_MYSQL_URL to measure on the servers too.');
-  for (const name of names.length > 0 ? names : Object.keys(parts)) await parts[name]();
+  for (const [name, ...words] of choices) {
+    await parts[name]((...description) =>
+      words.every((word) => description.join(' ').toLowerCase().includes(word.toLowerCase())),
+    );
+  }
 }
 
 void main(process.argv.slice(2));

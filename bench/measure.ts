@@ -23,11 +23,11 @@ async function time(arm: () => unknown, milliseconds: number): Promise<number> {
  */
 export async function compare<Name extends string>(
   arms: Record<Name, () => unknown>,
-  rounds = 101,
+  rounds = 61,
 ): Promise<Record<Name, number>> {
   const names = Object.keys(arms) as Name[];
   const times = names.map((): number[] => []);
-  for (const name of names) await time(arms[name], 1500);
+  for (const name of names) await time(arms[name], 700);
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < names.length; turn++) {
       const index = (turn + round) % names.length;
@@ -49,3 +49,6 @@ export function printTable(title: string, head: string[], rows: string[][]): voi
   const lines = [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
   console.log(`\n## ${title}\n\n${lines.join('\n')}`);
 }
+
+/** Whether the command line asks for the measurement that these words describe. */
+export type Wanted = (...description: string[]) => boolean;

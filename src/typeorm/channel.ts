@@ -1,4 +1,4 @@
-import type { DataSource, QueryRunner } from 'typeorm';
+import type { DataSource, QueryRunner, ReplicationMode } from 'typeorm';
 import type { Dialect } from '../sql/dialects/dialect.js';
 import type { Queue } from '../sql/queue.js';
 
@@ -11,4 +11,13 @@ export interface Channel {
   /** The same runner, when it is the caller's and so outlives the batch. */
   readonly transaction: QueryRunner | undefined;
   readonly inTurn: Queue;
+  /** Whether the call is a mutation, which reads from the primary. */
+  readonly writes: boolean;
+  /** Whether `cache` applies. On a caller's own connection, a statement may give rows that others must not see. */
+  readonly caches: boolean;
+  /** Whether statements are named, so that the server keeps their plans. */
+  readonly prepares: boolean;
 }
+
+export const readMode = (dataSource: DataSource, writes: boolean): ReplicationMode =>
+  writes ? 'master' : dataSource.defaultReplicationModeForReads();

@@ -5,7 +5,7 @@ import { isUniqueKey } from '../sql/keys.js';
 import { mostStatements } from '../sql/shapes.js';
 import type { Statement } from '../sql/statement.js';
 import { compileHydrator, whyNotCompiled } from './hydration/compiled.js';
-import { readLayout } from './hydration/layout.js';
+import { readLayout, tablesOf } from './hydration/layout.js';
 import type { CompiledQuery, TypeormModel, TypeormQuery } from './mapping/contracts.js';
 import { LookupBuilder } from './sql/builder.js';
 import { compile } from './sql/statement.js';
@@ -31,12 +31,18 @@ function compileQuery(
   const builder = LookupBuilder.selecting(metadata, shape, { dataSource });
   const reason = whyNotCompiled(builder, shape);
   // An ORDER BY may refer to TypeORM's own aliases.
-  const shortNames = reason || shape.lock || metadata.orderBy ? undefined : new Map();
+  const shortNames =
+    reason || shape.lock || (metadata.orderBy && !shape.order) ? undefined : new Map();
   const layout = readLayout(
     shortNames ? LookupBuilder.selecting(metadata, shape, { dataSource }, shortNames) : builder,
     shape,
     dialect,
   );
+  const virtuals = tablesOf(layout.root).flatMap(({ fields }) =>
+    fields.flatMap(({ column }) => column.query ?? []),
+  );
+  const virtualSql =
+    virtuals.length > 0 ? () => JSON.stringify(virtuals.map((sql) => sql('_'))) : undefined;
   const statements = new BoundedMap<Statement>(mostStatements);
 
   const query: CompiledQuery = {
@@ -49,13 +55,14 @@ function compileQuery(
     shortNames,
     reason,
     identity: layout.root.identity,
-    integerKey: layout.integerKey,
+    integerKey: layout.key?.kind === 'integer' ? layout.key.name : undefined,
+    uuidKey: layout.key?.kind === 'uuid' ? layout.key.name : undefined,
     isUnique: isUniqueKey(model, shape),
     hydrator: reason ? undefined : compileHydrator(layout.root, dataSource.driver),
+    virtualSql,
     statement(mode, scope) {
-      const create = (): Statement => compile(query, mode, scope);
-      if (!scope) return statements.obtain(mode, create);
-      return scope.form === undefined ? create() : statements.obtain(mode + scope.form, create);
+      const form = mode + (scope?.form ?? '') + (virtualSql?.() ?? '');
+      return statements.obtain(form, () => compile(query, mode, scope));
     },
   };
   return query;

@@ -1,4 +1,10 @@
-import { QueryFailedError, type DataSource, type EntityManager, type QueryRunner } from 'typeorm';
+import {
+  QueryFailedError,
+  type DataSource,
+  type EntityManager,
+  type EntityTarget,
+  type ObjectLiteral,
+} from 'typeorm';
 import {
   ConfigurationError,
   StoreError,
@@ -11,30 +17,36 @@ import { isDriverError } from '../sql/driver-errors.js';
 import { loadBatch, type Outcome } from '../sql/load-batch.js';
 import { createQueue, noQueue } from '../sql/queue.js';
 import { StatementFetcher } from '../sql/statement-fetcher.js';
-import type { Channel } from './channel.js';
+import { readMode, type Channel } from './channel.js';
 import { dialectOf } from './dialect.js';
 import { hydrate } from './hydration/hydrate.js';
 import { lockRows } from './lock.js';
+import { dataSourceOf, isManager } from './manager.js';
 import { statementsOf } from './statement-source.js';
+import { loadByVirtualSql } from './virtual-columns.js';
 
 /** Lookups through one entity manager. */
 export class TypeormConnection implements Connection {
   private readonly dataSource: DataSource;
+  private readonly dialect: Dialect;
+  private readonly isOwn: boolean;
   private readonly queue = createQueue();
 
   constructor(
     private readonly manager: EntityManager,
     private readonly writes: boolean,
-    private readonly dialect: Dialect,
+    own: DataSource,
+    private readonly prepared: boolean,
   ) {
-    if (typeof manager.getRepository !== 'function' || typeof manager.release !== 'function') {
+    if (!isManager(manager)) {
       throw new ConfigurationError(
         'The "manager" of typeormStore gave no EntityManager. From a DataSource or a QueryRunner, give its .manager.',
       );
     }
-    // TypeORM 0.3 has only the older name.
-    this.dataSource = manager.dataSource ?? manager.connection;
-    if (dialectOf(this.dataSource) !== dialect) {
+    this.dataSource = dataSourceOf(manager);
+    this.dialect = dialectOf(own);
+    this.isOwn = this.dataSource === own;
+    if (dialectOf(this.dataSource) !== this.dialect) {
       throw new ConfigurationError(
         'The "manager" of typeormStore is of another kind of database than its data source. Use a second store.',
       );
@@ -45,9 +57,14 @@ export class TypeormConnection implements Connection {
     const channel = this.open();
     try {
       const statements = statementsOf(batch, channel);
-      return await loadBatch(batch, new StatementFetcher(statements), (shares) =>
-        hydrate(shares, statements.query, channel),
-      );
+      const { query } = statements;
+      const load = (part: Batch): Promise<Outcome[]> =>
+        loadBatch(part, new StatementFetcher(statements), (shares) =>
+          hydrate(shares, query, channel),
+        );
+      return await (query.virtualSql
+        ? loadByVirtualSql(batch, query.virtualSql, load)
+        : load(batch));
     } finally {
       if (!channel.transaction) await channel.runner.release();
     }
@@ -72,7 +89,9 @@ export class TypeormConnection implements Connection {
       this.writes && !this.manager.queryRunner && 'replication' in this.dataSource.options;
     const runner = needsPrimary ? this.dataSource.createQueryRunner('master') : undefined;
     try {
-      return await use((runner?.manager ?? this.manager).getRepository(model.type));
+      // The model is this store's own, so its type is no other store's target.
+      const target = model.type as EntityTarget<ObjectLiteral>;
+      return await use((runner?.manager ?? this.manager).getRepository(target));
     } catch (error) {
       throw error instanceof QueryFailedError || isDriverError(error)
         ? new StoreError(error)
@@ -83,13 +102,17 @@ export class TypeormConnection implements Connection {
   }
 
   private open(): Channel {
-    const { dataSource, dialect } = this;
+    const { dataSource, dialect, writes } = this;
     const transaction = this.manager.queryRunner;
-    const runner: QueryRunner =
-      transaction ??
-      dataSource.createQueryRunner(
-        this.writes ? 'master' : dataSource.defaultReplicationModeForReads(),
-      );
-    return { dataSource, dialect, runner, transaction, inTurn: transaction ? this.queue : noQueue };
+    return {
+      dataSource,
+      dialect,
+      writes,
+      transaction,
+      runner: transaction ?? dataSource.createQueryRunner(readMode(dataSource, writes)),
+      inTurn: transaction ? this.queue : noQueue,
+      prepares: this.prepared && dataSource.options.type === 'postgres',
+      caches: this.isOwn && !transaction && dataSource.queryResultCache !== undefined,
+    };
   }
 }

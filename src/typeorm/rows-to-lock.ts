@@ -9,7 +9,8 @@ import { primaryValues, type Table } from './hydration/layout.js';
 import { locate, shorten } from './mapping/columns.js';
 import type { CompiledQuery, TypeormModel } from './mapping/contracts.js';
 import { TypeormStatements } from './statement-source.js';
-import type { Condition, TypeormScope } from './sql/scope.js';
+import { pathsOf } from './sql/conditions.js';
+import type { TypeormScope } from './sql/scope.js';
 
 /** A row, by its primary key. */
 export interface RowKey {
@@ -60,8 +61,6 @@ export function filterJoins(
   { metadata, shape }: CompiledQuery,
   scope: TypeormScope | undefined,
 ): Path[] {
-  const pathsOf = (condition: Condition): readonly Path[] =>
-    'of' in condition ? condition.of.flatMap(pathsOf) : 'path' in condition ? [condition.path] : [];
   return [...shape.keys, ...(shape.nulls ?? []), ...(scope?.conditions.flatMap(pathsOf) ?? [])]
     .map(
       (path, index) =>

@@ -24,8 +24,8 @@ export class TypeormStatements implements StatementSource {
     readonly scope: TypeormScope | undefined,
     private readonly channel: Channel,
   ) {
-    this.scopeValues = scope?.values ?? [];
-    this.hasUncheckedValues = scope !== undefined && scope.form === undefined;
+    this.scopeValues = scope?.values.values ?? [];
+    this.hasUncheckedValues = scope?.values.hasUnchecked ?? false;
   }
 
   statement(mode: KeyMode): Statement {

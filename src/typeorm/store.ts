@@ -7,8 +7,12 @@ import type {
   Repository,
 } from 'typeorm';
 import { ConfigurationError, type Call, type Connection, type Store } from '../core/index.js';
+import { afterTransaction } from '../sql/after-transaction.js';
 import { TypeormConnection } from './connection.js';
+import { transactionsOf } from './manager.js';
 import { MetadataCatalog } from './mapping/catalog.js';
+import type { Catalog } from './mapping/contracts.js';
+import { hasMetadata, withMetadataOnly } from './mapping/data-source.js';
 
 declare module '../core/index.js' {
   interface StoreTypes<T> {
@@ -32,44 +36,89 @@ export interface TypeormStoreOptions<Ctx = Call['ctx']> {
   readonly manager?: (
     call: Call<Ctx>,
   ) => EntityManager | null | undefined | Promise<EntityManager | null | undefined>;
+  /**
+   * Sends named prepared statements on PostgreSQL, which then plans each only once for a connection.
+   * Leave it off behind a pooler that does not keep them. Other databases ignore it.
+   */
+  readonly prepared?: boolean;
 }
 
 /**
  * A store on a TypeORM data source for SQLite, PostgreSQL, MySQL or MariaDB. The data source may be
- * initialized later.
+ * initialized later, or given by a function. With `manager` it need not be initialized at all.
  *
  * @example
  * createRegistry({ store: typeormStore(dataSource, { manager: ({ ctx }) => ctx.tx }) })
  */
 export function typeormStore<Ctx = Call['ctx']>(
-  dataSource: DataSource,
+  dataSource: DataSource | (() => DataSource),
   options: TypeormStoreOptions<Ctx> = {},
 ): Store {
-  const stray = Object.keys(options).find((name) => name !== 'manager');
+  const stray = Object.keys(options).find((name) => name !== 'manager' && name !== 'prepared');
   if (stray)
     throw new ConfigurationError(
-      `typeormStore has no option "${stray}". Its one option is "manager".`,
+      `typeormStore has no option "${stray}". Its options are "manager" and "prepared".`,
     );
 
-  const catalog = new MetadataCatalog(dataSource);
+  const catalogs = new WeakMap<DataSource, Catalog>();
+  const transactions = transactionsOf((call) => options.manager?.(call));
   const connections = {
     read: new WeakMap<EntityManager, Connection>(),
     write: new WeakMap<EntityManager, Connection>(),
   };
 
-  function connectionOf(given: EntityManager | null | undefined, { operation }: Call): Connection {
+  function current(): DataSource {
+    const given: DataSource | undefined =
+      typeof dataSource === 'function' ? dataSource() : dataSource;
+    if (given?.options) return given;
+    throw new ConfigurationError(
+      'typeormStore got no DataSource. Give one, or a function that gives one once registry.check() or a call needs it.',
+    );
+  }
+
+  function catalog(): Catalog {
+    const source = current();
+    let known = catalogs.get(source);
+    if (!known) {
+      if (!hasMetadata(source) && !options.manager) throw notInitialized();
+      known = new MetadataCatalog(hasMetadata(source) ? source : withMetadataOnly(source));
+      catalogs.set(source, known);
+    }
+    return known;
+  }
+
+  function connectionOf(
+    given: EntityManager | null | undefined,
+    call: Call,
+  ): Connection | Promise<Connection> {
+    const source = current();
+    if (!given && !hasMetadata(source)) throw notInitialized();
     // Read on every call: typeorm-transactional makes this a getter of the current transaction.
-    const manager = given ?? dataSource.manager;
-    const writes = operation === 'mutation';
+    const manager = given ?? source.manager;
+    if (call.operation === 'subscription' && transactions.hasEnded(manager))
+      return afterTransaction(manager, call, transactions).then((pool) => connectionOf(pool, call));
+    const writes = call.operation === 'mutation';
     const known = writes ? connections.write : connections.read;
     let connection = known.get(manager);
     if (!connection)
-      known.set(manager, (connection = new TypeormConnection(manager, writes, catalog.dialect)));
+      known.set(
+        manager,
+        (connection = new TypeormConnection(manager, writes, source, options.prepared === true)),
+      );
     return connection;
   }
 
   return {
-    model: (type) => catalog.find(type),
+    model(type) {
+      const model = catalog().find(type);
+      const source = current();
+      if (model || catalog().dataSource === source || !hasMetadata(source)) return model;
+      // Initializing has since imported the files that a pattern names.
+      const whole = new MetadataCatalog(source);
+      if (whole.find(type)) catalogs.set(source, whole);
+      return whole.find(type);
+    },
+    models: () => catalog().all(),
     connect(call) {
       const manager = options.manager?.(call);
       return manager && 'then' in manager
@@ -78,3 +127,8 @@ export function typeormStore<Ctx = Call['ctx']>(
     },
   };
 }
+
+const notInitialized = (): Error =>
+  new ConfigurationError(
+    'The data source is not initialized. Await dataSource.initialize() before registry.check() and the first call.',
+  );

@@ -169,18 +169,52 @@ export function defineMappings(kind: DatabaseKind) {
   }
 
   @Entity()
+  class Loan {
+    @PrimaryColumn('int') id: number;
+    @ManyToOne(() => Shelf) shelf: object;
+    @orm.RelationId('shelf') shelfId: number;
+    @ManyToOne(() => Genre)
+    @JoinColumn({ name: 'genre', referencedColumnName: 'name' })
+    genre: object;
+    @orm.RelationId('genre') genreName: string;
+  }
+  @Entity()
+  class Pick {
+    @PrimaryColumn('int') id: number;
+    @orm.ManyToMany(() => Genre) @orm.JoinTable() genres: object[];
+    @orm.RelationId('genres', 'g', (builder) => builder.andWhere('g.id > 1')) genreIds: number[];
+  }
+  @Entity()
+  class Playlist {
+    @PrimaryColumn('int') id: number;
+    @OneToMany(() => Media, (media) => media.playlist) items: object[];
+    @orm.RelationId('items') itemIds: number[];
+    @orm.ManyToMany(() => Book) @orm.JoinTable() books: object[];
+    @orm.RelationId('books') bookIds: number[];
+    @ManyToOne(() => Edition) edition: object;
+    @orm.RelationId('edition') editionKey: object;
+  }
+
+  @Entity()
   @orm.TableInheritance({ column: { type: 'varchar', name: 'kind' } })
   class Media {
     @PrimaryColumn('int') id: number;
+    @ManyToOne(() => Playlist, (playlist) => playlist.items) playlist: object;
+    @orm.RelationId('playlist') playlistId: number;
   }
   @orm.ChildEntity()
   class Film extends Media {
     @Column('int', { nullable: true }) minutes: number;
     @ManyToOne(() => Genre, { eager: true }) genre: object;
+    @OneToOne(() => Book) @JoinColumn() script: object;
   }
   @orm.ChildEntity()
   class Song extends Media {
     @Column('varchar', { nullable: true }) singer: string;
+  }
+  @orm.ChildEntity('hymn')
+  class Hymn extends Song {
+    @Column('int', { nullable: true }) verses: number;
   }
 
   const trees = (['closure-table', 'materialized-path', 'nested-set'] as const).map(
@@ -302,8 +336,20 @@ export function defineMappings(kind: DatabaseKind) {
       { id: 2, owner: { id: 1 } },
       { id: 3 },
     ]);
-    await save(Film, [{ id: 1, minutes: 90, genre: { id: 3 } }]);
-    await save(Song, [{ id: 2, singer: 'S' }]);
+    await save(Loan, [
+      { id: 1, shelf: { id: 1 }, genre: { id: 2, name: 'prose' } },
+      { id: 2 },
+      { id: 3, shelf: { id: 1 } },
+    ]);
+    await save(Pick, [{ id: 1, genres: [{ id: 1 }, { id: 2 }] }, { id: 2 }]);
+    await save(Playlist, [
+      { id: 1, books: [{ id: 1 }, { id: 3 }], edition: { bookId: 1, printing: 2 } },
+      { id: 2 },
+    ]);
+    const playlist = { id: 1 };
+    await save(Film, [{ id: 1, minutes: 90, genre: { id: 3 }, script: { id: 1 }, playlist }]);
+    await save(Song, [{ id: 2, singer: 'S', playlist }]);
+    await save(Hymn, [{ id: 4, singer: 'H', verses: 3, playlist }]);
     await save(Media, [{ id: 3 }]);
     for (const Node of trees)
       await save(Node, [{ id: 1 }, { id: 2, parent: { id: 1 } }, { id: 3, parent: { id: 1 } }]);
@@ -332,6 +378,10 @@ export function defineMappings(kind: DatabaseKind) {
     Media,
     Film,
     Song,
+    Hymn,
+    Loan,
+    Pick,
+    Playlist,
     Release,
     GenreView,
     Colour,

@@ -1,4 +1,5 @@
-import { entity, list } from 'resolvent';
+import { ConfigurationError, createRegistry, entity, list } from 'resolvent';
+import { typeormStore } from 'resolvent/typeorm';
 import { DataSource } from 'typeorm';
 import {
   Account,
@@ -45,6 +46,29 @@ describe('PgBouncer in transaction mode', () => {
     await runner.query('PREPARE kept AS SELECT 1');
     await expect(runner.query('EXECUTE kept').finally(() => runner.release())).rejects.toThrow(
       /does not exist/,
+    );
+  });
+
+  it('makes `prepared` fail with the remedy, and never with a wrong row', async () => {
+    // A pool of its own, since its clients go on believing that they have prepared the statement.
+    const source = await new DataSource({
+      ...dataSource.options,
+      poolSize: 1,
+    } as never).initialize();
+    const plan = createRegistry({ store: typeormStore(source, { prepared: true }) }).plan({
+      account: Account,
+    });
+    const answers = [];
+    for (const id of [1, 2, 3, 4])
+      answers.push(await plan.run({ input: { id } }).catch((error) => error));
+    await source.destroy();
+
+    const faults = answers.filter((answer) => answer instanceof ConfigurationError);
+    expect(faults[0].message).toMatch(/Remove "prepared: true".*max_prepared_statements/);
+    expect(answers).toMatchObject(
+      answers.map((answer, index) =>
+        faults.includes(answer) ? answer : { account: { id: index + 1 } },
+      ),
     );
   });
 

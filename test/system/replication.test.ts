@@ -1,4 +1,5 @@
-import { entity, list, policy } from 'resolvent';
+import { createRegistry, entity, list, policy } from 'resolvent';
+import { typeormStore } from 'resolvent/typeorm';
 import { DataSource } from 'typeorm';
 import { Account, entities, holding, registryOn, seed } from '../support/bank.js';
 import { hosts, internal, missing } from '../support/hosts.js';
@@ -103,6 +104,16 @@ describe('a streaming replica that is held behind', () => {
         ),
       );
       expect(answers).toEqual([allHolding(stale), allHolding(fresh)]);
+    });
+
+    it('serves the prepared statements of a query, and none of a mutation', async () => {
+      const registry = createRegistry({ store: typeormStore(dataSource, { prepared: true }) });
+      for (let round = 0; round < 2; round++) {
+        expect(await host.ask(registry, bindings, input)).toEqual(allHolding(stale));
+        expect(await host.ask(registry, bindings, input, {}, 'mutation')).toEqual(
+          allHolding(fresh),
+        );
+      }
     });
 
     it('serves no lock, even in a query', () =>

@@ -1,4 +1,5 @@
 // The resolved entity is the one that `findOne` gives, on the compiled path and on the general one.
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { createRegistry, entity, list } from 'resolvent';
 import { typeormStore } from 'resolvent/typeorm';
 import { DefaultNamingStrategy } from 'typeorm';
@@ -120,9 +121,25 @@ describe.each(
       'compiled',
     ],
     ['an EntitySchema with long aliases', m.Label, ids, {}, 'compiled'],
-    ['relation ids', m.Shelf, ids, { relations: { owner: true } }, 'general'],
-    ['the root of a hierarchy', m.Media, ids, {}, 'general'],
-    ['a child of a hierarchy', m.Film, ids, {}, 'general'],
+    ['relation ids', m.Shelf, ids, { relations: { owner: true } }, 'compiled'],
+    ['the root of a hierarchy', m.Media, ids, {}, 'compiled'],
+    ['a child of a hierarchy', m.Film, ids, {}, 'compiled'],
+    ['a hierarchy with a selection', m.Media, ids, { select: { id: true } }, 'compiled'],
+    ['the middle of a hierarchy', m.Song, ids, {}, 'compiled'],
+    ['a child whose sibling has a one-to-one', m.Song, [{ singer: 'S' }], {}, 'compiled'],
+    ['a hierarchy in a collection', m.Playlist, ids, { relations: { items: true } }, 'compiled'],
+    ['relation ids of a collection', m.Playlist, ids, { withDeleted: true }, 'compiled'],
+    ['relation ids with a selection', m.Shelf, ids, { select: { id: true } }, 'compiled'],
+    ['a relation id in the row', m.Loan, ids, { relations: { shelf: true } }, 'compiled'],
+    ['a relation id in a row with a selection', m.Loan, ids, { select: { id: true } }, 'compiled'],
+    ['a relation id with a query of its own', m.Pick, ids, {}, 'general'],
+    [
+      'relations in another order',
+      m.Book,
+      ids,
+      { relations: { main: true, genres: true, author: true } },
+      'compiled',
+    ],
     ['a view', m.GenreView, ids, {}, 'general'],
     ...m.trees.map(
       (tree, index) =>
@@ -173,6 +190,8 @@ describe.each(
       const ctx = {};
       const batched = await Promise.all([...wheres, ...wheres].map((where) => run(where, ctx)));
       expect(batched).toStrictEqual([...expected, ...expected]);
+      // The properties come in the same order too.
+      expect(JSON.stringify(batched)).toBe(JSON.stringify([...expected, ...expected]));
       const objects = batched.flatMap((found) => [...new Set(objectsIn(found))]);
       expect(new Set(objects).size).toBe(objects.length);
 
@@ -192,14 +211,54 @@ describe.each(
 
   it.each([
     ['compiled', m.Genre],
-    ['general', m.Media],
+    ['general', m.GenreView],
+  ])(
+    "runs transformers and listeners in their own call's context, on the %s path",
+    async (_, type) => {
+      const caller = new AsyncLocalStorage<string>();
+      const column = db.dataSource.getMetadata(type).findColumnWithPropertyName('name');
+      const { transformer } = column;
+      column.transformer = { to: (name) => name, from: () => caller.getStore() };
+      db.dataSource.subscribers.push({
+        afterLoad: (loaded) => void (loaded.by = caller.getStore()),
+      });
+      const plan = createRegistry({ store: typeormStore(db.dataSource) }).plan({
+        one: entity(type, { by: 'id' }),
+      });
+      const ctx = {};
+      const answers = await Promise.all(
+        ['a', 'b', 'c'].map((name, index) =>
+          caller.run(name, () => plan.run({ input: { id: 1 + (index % 2) }, ctx })),
+        ),
+      ).finally(() => {
+        column.transformer = transformer;
+        db.dataSource.subscribers.pop();
+      });
+      expect(answers).toMatchObject(['a', 'b', 'c'].map((name) => ({ one: { name, by: name } })));
+      expect(db.statements).toHaveLength(1);
+    },
+  );
+
+  it("loads a collection's ids once for all the calls of a batch", async () => {
+    const plan = createRegistry({ store: typeormStore(db.dataSource) }).plan({ shelf: m.Shelf });
+    const ctx = {};
+    const answers = await Promise.all([1, 2, 3].map((id) => plan.run({ input: { id }, ctx })));
+    expect(answers.map(({ shelf }) => shelf.genreIds)).toEqual([[1, 3], [], []]);
+    expect(db.statements).toHaveLength(2);
+  });
+
+  it.each([
+    ['compiled', m.Genre],
+    ['general', m.GenreView],
   ])('fails only the lookup whose listener throws, on the %s path', async (_, type) => {
     const bug = new Error('bug');
     db.dataSource.subscribers.push({
       afterLoad: async (loaded) =>
         loaded instanceof type && loaded.id === 2 ? Promise.reject(bug) : undefined,
     });
-    const plan = createRegistry({ store: typeormStore(db.dataSource) }).plan({ all: list(type) });
+    const plan = createRegistry({ store: typeormStore(db.dataSource) }).plan({
+      all: list(entity(type, { by: 'id' })),
+    });
     const ctx = {};
     const answers = await Promise.all(
       [[1, 3], [2, 3], [3]].map((all) => plan.run({ input: { all }, ctx }).catch((error) => error)),

@@ -1,6 +1,6 @@
 import * as r from 'resolvent';
 import { typeormStore } from 'resolvent/typeorm';
-import { EntitySchema, SelectQueryBuilder } from 'typeorm';
+import { EntitySchema, In, SelectQueryBuilder } from 'typeorm';
 import { Post, useBlog, Village } from '../support/blog.js';
 import { databases, useDatabase } from '../support/databases.js';
 
@@ -132,5 +132,31 @@ describe('prepared statements on sql.js', () => {
     expect(await titleOf(1)).toBe('Changed');
     await dataSource.sqljsManager.loadDatabase(saved);
     expect(await titleOf(1)).toBe('Post 1');
+  });
+});
+
+describe.each(databases)('a number property on a text column on %s', (kind) => {
+  const Loose = new EntitySchema<{ id: number; code: number }>({
+    name: 'loose',
+    synchronize: false,
+    columns: { id: { type: 'int', primary: true }, code: { type: 'int' } },
+  });
+  const db = useDatabase(kind, { entities: [Loose] }, async (source) => {
+    await source.query('CREATE TABLE loose (id int PRIMARY KEY, code varchar(9))');
+    await source.query("INSERT INTO loose VALUES (1, '1abc'), (2, '2')");
+  });
+  const idsOf = async (binding, keys) => {
+    const registry = r.createRegistry({ store: typeormStore(db.dataSource) });
+    const plan = registry.plan({ keys: r.list(binding, { onMissing: 'skip' }) });
+    return (await plan.run({ input: { keys } })).keys.map((row: { id: number }) => row.id);
+  };
+
+  it('takes no text that only starts with the number, as a key or in a criterion', async () => {
+    expect(await idsOf(r.entity(Loose, { by: 'code' }), [1])).toEqual([]);
+    for (const code of [1, In([1])])
+      expect(await idsOf(r.entity(Loose, { where: () => ({ code }) }), [1, 2])).toEqual([]);
+    expect(await idsOf(r.entity(Loose, { where: () => ({ code: In([1, 2]) }) }), [1, 2])).toEqual([
+      2,
+    ]);
   });
 });

@@ -1,21 +1,30 @@
-import type { Driver, ObjectLiteral, QueryRunner } from 'typeorm';
+import type { Driver, EntityMetadata, ObjectLiteral, QueryRunner } from 'typeorm';
 import type { QueryShape } from '../../core/index.js';
 import { groupRows, type RawRow } from '../../sql/raw-rows.js';
 import type { LookupBuilder } from '../sql/builder.js';
-import type { Table } from './layout.js';
+import { fieldOf, isJoined, tablesOf, type Table } from './layout.js';
+import {
+  canCompileIds,
+  compileRelationIds,
+  needsLoadedIds,
+  type LoadedIds,
+} from './relation-ids.js';
 
 /** Builds entities as TypeORM would, from a list of steps that was worked out once. */
 export interface Hydrator {
   /** Whether any selected entity has an `@AfterLoad`. */
   readonly hasListeners: boolean;
-  /** `rows` are those of one entity. `runner` is the one that its lazy relations will use. */
-  build(rows: RawRow[], runner: QueryRunner | undefined): ObjectLiteral;
+  /** The tables whose relation ids `build` must be given. */
+  readonly idTables: readonly Table[];
+  readonly build: Build;
 }
 
-const tablesOf = (table: Table): Table[] => [
-  table,
-  ...table.joins.flatMap((join) => tablesOf(join.table)),
-];
+/** `rows` are those of one entity. `runner` is the one that its lazy relations will use. */
+type Build = (
+  rows: RawRow[],
+  runner: QueryRunner | undefined,
+  ids: LoadedIds | undefined,
+) => ObjectLiteral;
 
 /** Why TypeORM must build the entities itself, if it must. Each case has rules of its own there. */
 export function whyNotCompiled(builder: LookupBuilder, shape: QueryShape): string | undefined {
@@ -28,8 +37,8 @@ export function whyNotCompiled(builder: LookupBuilder, shape: QueryShape): strin
   const joined = joinAttributes.filter((join) => join.isSelected).map((join) => join.alias);
   for (const { metadata, name: alias } of [mainAlias!, ...joined]) {
     const { name } = metadata;
-    if (metadata.discriminatorColumn) return `${name} uses single-table inheritance`;
-    if (metadata.relationIds.length > 0) return `${name} has a @RelationId`;
+    if (!canCompileIds(metadata))
+      return `a @RelationId of ${name} has a query or a transformer of its own`;
     if (Reflect.get(metadata, 'relationCounts')?.length > 0) return `${name} has a @RelationCount`;
     if (metadata.tableType === 'view') return `${name} is a view`;
     if (
@@ -50,40 +59,60 @@ const verbatimTypes = new Set<unknown>([
 
 const fromDatabase = { fromDeserializer: true, pojo: false };
 
-export function compileHydrator(table: Table, driver: Driver): Hydrator {
-  const { metadata } = table;
-  const columns = table.columns.map(({ name, column }) => ({
-    name,
-    column,
-    property: column.embeddedMetadata ? undefined : column.propertyName,
-    isVerbatim: !column.transformer && verbatimTypes.has(column.type),
-  }));
-  const joins = table.joins.map((join) => ({
-    ...join,
-    hydrator: compileHydrator(join.table, driver),
-  }));
-
+export function compileHydrator(root: Table, driver: Driver): Hydrator {
+  const tables = tablesOf(root);
   return {
-    hasListeners: tablesOf(table).some((one) => one.metadata.afterLoadListeners.length > 0),
-    build(rows, runner) {
-      const row = rows[0]!;
-      const entity: ObjectLiteral = metadata.create(runner, fromDatabase);
-      for (const { name, column, property, isVerbatim } of columns) {
-        const raw = row[name];
-        if (raw === undefined) continue;
-        const value: unknown = isVerbatim ? raw : driver.prepareHydratedValue(raw, column);
-        if (property === undefined) column.setEntityValue(entity, value);
-        else entity[property] = value;
-      }
-      for (const { relation, isMany, table: joined, hydrator } of joins) {
-        // A left join that found nothing leaves the primary key null.
-        const found = rows.filter((one) => joined.identity.some((name) => one[name] != null));
-        const related = groupRows(found, joined.identity).map((group) =>
-          hydrator.build(group, runner),
-        );
-        relation.setEntityValue(entity, isMany ? related : (related[0] ?? null));
-      }
-      return entity;
-    },
+    hasListeners: tables.some(({ metadata }) => metadata.afterLoadListeners.length > 0),
+    idTables: tables.filter(({ metadata }) => needsLoadedIds(metadata)),
+    build: compileTable(root, driver),
+  };
+}
+
+/** With single-table inheritance, a column of the row says which class to build. */
+function compileTable(table: Table, driver: Driver): Build {
+  const { discriminatorColumn, childEntityMetadatas } = table.metadata;
+  const base = compileClass(table, table.metadata, driver);
+  const field = discriminatorColumn && fieldOf(table, discriminatorColumn);
+  if (!field || childEntityMetadatas.length === 0) return base;
+
+  const children = new Map<unknown, Build>();
+  for (const child of childEntityMetadatas) {
+    if (!children.has(child.discriminatorValue))
+      children.set(child.discriminatorValue, compileClass(table, child, driver));
+  }
+  return (rows, runner, ids) => (children.get(rows[0]![field]) ?? base)(rows, runner, ids);
+}
+
+function compileClass(table: Table, metadata: EntityMetadata, driver: Driver): Build {
+  const columns = metadata.columns.flatMap((column) => {
+    const name = fieldOf(table, column);
+    const isChilds = metadata.childEntityMetadatas.some(({ target }) => target === column.target);
+    if (!name || column.isVirtual || isChilds || !table.isAskedFor(column)) return [];
+    const property = column.embeddedMetadata ? undefined : column.propertyName;
+    const isVerbatim = !column.transformer && verbatimTypes.has(column.type);
+    return { name, column, property, isVerbatim };
+  });
+  const joins = table.joins
+    .filter(({ relation }) => metadata.relations.includes(relation))
+    .map((join) => ({ ...join, build: compileTable(join.table, driver) }));
+  const relationIds = compileRelationIds(table, driver);
+
+  return (rows, runner, ids) => {
+    const row = rows[0]!;
+    const entity: ObjectLiteral = metadata.create(runner, fromDatabase);
+    for (const { name, column, property, isVerbatim } of columns) {
+      const raw = row[name];
+      if (raw === undefined) continue;
+      const value: unknown = isVerbatim ? raw : driver.prepareHydratedValue(raw, column);
+      if (property === undefined) column.setEntityValue(entity, value);
+      else entity[property] = value;
+    }
+    for (const { relation, isMany, table: joined, build } of joins) {
+      const found = rows.filter((one) => isJoined(one, joined));
+      const related = groupRows(found, joined.identity).map((group) => build(group, runner, ids));
+      relation.setEntityValue(entity, isMany ? related : (related[0] ?? null));
+    }
+    for (const set of relationIds) set(entity, row, ids);
+    return entity;
   };
 }

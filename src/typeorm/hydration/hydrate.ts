@@ -1,13 +1,16 @@
 import { QueryFailedError, type ObjectLiteral } from 'typeorm';
 import { StoreError, type Call, type Row } from '../../core/index.js';
 import { copy } from '../../sql/copy.js';
+import { failInStore } from '../../sql/driver-errors.js';
 import type { Outcome, Share } from '../../sql/load-batch.js';
 import { identityOf, isRounded, type RawRow } from '../../sql/raw-rows.js';
 import type { Channel } from '../channel.js';
+import { inCall } from '../in-call.js';
 import type { CompiledQuery } from '../mapping/contracts.js';
 import { LookupBuilder } from '../sql/builder.js';
 import type { Hydrator } from './compiled.js';
-import { primaryValues } from './layout.js';
+import { primaryValues, type Table } from './layout.js';
+import { loadRelationIds, type LoadedIds } from './relation-ids.js';
 
 /** Each item is the raw rows of one entity. */
 type RawShare = Share<RawRow[]>;
@@ -18,24 +21,41 @@ export function hydrate(
   query: CompiledQuery,
   channel: Channel,
 ): Promise<unknown> | undefined {
-  if (query.shape.rows !== 'presence') {
-    return query.hydrator
-      ? hydrateCompiled(shares, query.hydrator, query, channel)
-      : hydrateGeneral(shares, query, channel);
+  const { hydrator } = query;
+  if (query.shape.rows === 'presence') {
+    for (const share of shares)
+      share.outcome = share.items.map((group) => toRow(group[0]!, group, query));
+    return undefined;
   }
-  for (const share of shares)
-    share.outcome = share.items.map((group) => toRow(group[0]!, group, query));
-  return undefined;
+  if (!hydrator) return hydrateGeneral(shares, query, channel);
+  if (hydrator.idTables.length === 0) return hydrateCompiled(shares, hydrator, query, channel);
+  return idsOf(shares, hydrator.idTables, query, channel).then(
+    (ids) => hydrateCompiled(shares, hydrator, query, channel, ids),
+    failInStore,
+  );
+}
+
+async function idsOf(
+  shares: readonly RawShare[],
+  tables: readonly Table[],
+  { shape }: CompiledQuery,
+  channel: Channel,
+): Promise<LoadedIds> {
+  const rows = shares.flatMap(({ items }) => items.flat());
+  const ids = new Map<Table, Map<unknown, ObjectLiteral>>();
+  for (const table of tables)
+    ids.set(table, await loadRelationIds(table, rows, shape.withDeleted, channel));
+  return ids;
 }
 
 function toRow(
   entity: object,
   group: readonly RawRow[],
-  { layout, shape, model, metadata, dataSource }: CompiledQuery,
+  { layout, shape, model, dataSource }: CompiledQuery,
 ): Row {
   const row = group[0]!;
-  const { identity } = layout.root;
-  if (shape.select && metadata.primaryColumns.length === identity.length) {
+  const { identity, primary } = layout.root;
+  if (primary.length > 0 && (shape.select ?? layout.exact.length > 0)) {
     model.unselectedKeys.set(entity, primaryValues(row, layout.root, dataSource.driver));
   }
   // An id that the driver has rounded could be a neighbour's.
@@ -52,12 +72,13 @@ function hydrateCompiled(
   hydrator: Hydrator,
   query: CompiledQuery,
   { runner, transaction, dataSource }: Channel,
+  ids?: LoadedIds,
 ): Promise<unknown> | undefined {
+  const build = (group: RawRow[]): Row =>
+    toRow(hydrator.build(group, transaction, ids), group, query);
   for (const share of shares) {
     try {
-      share.outcome = share.items.map((group) =>
-        toRow(hydrator.build(group, transaction), group, query),
-      );
+      share.outcome = inCall(share, () => share.items.map(build));
     } catch (error) {
       share.outcome = failed(error);
     }
@@ -68,12 +89,9 @@ function hydrateCompiled(
   return Promise.all(
     shares.map(async (share) => {
       if ('error' in share.outcome) return;
+      const entities = share.outcome.map(({ entity }) => entity);
       try {
-        await runner.broadcaster.broadcast(
-          'Load',
-          query.metadata,
-          share.outcome.map(({ entity }) => entity),
-        );
+        await inCall(share, () => runner.broadcaster.broadcast('Load', query.metadata, entities));
       } catch (error) {
         share.outcome = failed(error);
       }
@@ -120,7 +138,9 @@ async function hydrateGeneral(
     if (!byCall.get(share.call)?.push(share)) byCall.set(share.call, [share]);
   }
   for (const ofCall of byCall.values()) {
-    if (await together(ofCall)) continue;
-    for (const share of ofCall) await alone(share);
+    await inCall(ofCall[0]!, async () => {
+      if (await together(ofCall)) return;
+      for (const share of ofCall) await alone(share);
+    });
   }
 }

@@ -1,5 +1,5 @@
 import type { Driver, EntityMetadata } from 'typeorm';
-import type { QueryShape } from '../../core/index.js';
+import type { KeyType, QueryShape } from '../../core/index.js';
 import type { Dialect } from '../../sql/dialects/dialect.js';
 import { locate, shorten, type ColumnMetadata, type RelationMetadata } from '../mapping/columns.js';
 import { keyTypeOf } from '../mapping/key-column.js';
@@ -9,8 +9,12 @@ import type { LookupBuilder } from '../sql/builder.js';
 /** One selected table of a statement. */
 export interface Table {
   readonly metadata: EntityMetadata;
-  /** The columns that become properties, by their keys in a raw row. */
-  readonly columns: readonly { readonly name: string; readonly column: ColumnMetadata }[];
+  /** Its columns in a raw row, by their keys there. */
+  readonly fields: readonly { readonly name: string; readonly column: ColumnMetadata }[];
+  /** Whether TypeORM would set a column's property, given that a raw row has the column. */
+  readonly isAskedFor: (column: ColumnMetadata) => boolean;
+  /** The keys of its primary columns. */
+  readonly primary: readonly string[];
   /** The keys that tell one of its rows from another. */
   readonly identity: readonly string[];
   readonly joins: readonly {
@@ -23,13 +27,14 @@ export interface Table {
 /** Where things are in the raw rows of a shape. */
 export interface Layout {
   readonly root: Table;
-  /** The key of the looked-up column, when that is one integer and so can be matched in JavaScript. */
-  readonly integerKey: string | undefined;
+  /** The looked-up column, when it is the only one and is in the row. */
+  readonly key: { readonly name: string; readonly kind: KeyType['kind'] | undefined } | undefined;
   /** Primary keys that the driver would round, selected once more as text under `name`. */
   readonly exact: readonly {
     readonly sql: string;
     readonly name: string;
-    readonly rounded: string;
+    /** For an integer, the key of the value that the text replaces. */
+    readonly rounded?: string;
   }[];
 }
 
@@ -38,23 +43,35 @@ export function readLayout(builder: LookupBuilder, shape: QueryShape, dialect: D
   const { driver } = builder.connection;
   const exact: Layout['exact'][number][] = [];
 
+  /** The field that tells a primary column's values apart. */
+  function identityField(alias: string, column: ColumnMetadata): string {
+    const field = builder.rawName(alias, column);
+    const name = `rv_exact${exact.length}`;
+    const sql = `CAST(${builder.columnSql(alias, column)} AS ${dialect.isInnoDb ? 'CHAR' : 'TEXT'})`;
+    if (dialect.roundsIntegers) {
+      if (/big|int8/.test(driver.normalizeType(column))) exact.push({ sql, name, rounded: field });
+      return field;
+    }
+    // The drivers of the servers give an instant as a Date, which has no microseconds.
+    if (keyTypeOf(column, driver, dialect)?.kind !== 'instant') return field;
+    exact.push({ sql, name });
+    return name;
+  }
+
   function readTable(alias: string, metadata: EntityMetadata): Table {
     const inRow = metadata.columns.filter((column) => builder.isSelected(alias, column));
-    for (const column of dialect.roundsIntegers ? metadata.primaryColumns : []) {
-      if (!/big|int8/.test(driver.normalizeType(column))) continue;
-      const sql = builder.columnSql(alias, column);
-      exact.push({ sql, name: `rv_exact${exact.length}`, rounded: builder.rawName(alias, column) });
-    }
-    const identity =
-      metadata.primaryColumns.length > 0 && metadata.tableType !== 'view'
-        ? metadata.primaryColumns
-        : inRow;
+    const { primaryColumns } = metadata;
+    const identity = primaryColumns.map((column) => identityField(alias, column));
+    const hasKey = primaryColumns.length > 0 && metadata.tableType !== 'view';
     return {
       metadata,
-      columns: inRow
-        .filter(({ isVirtual }) => !isVirtual)
+      fields: inRow
+        .filter((column) => !column.isVirtual || isRead(column, metadata))
         .map((column) => ({ name: builder.rawName(alias, column), column })),
-      identity: identity.map((column) => builder.rawName(alias, column)),
+      isAskedFor: ({ propertyPath }) =>
+        builder.selectsPath(alias) || builder.selectsPath(`${alias}.${propertyPath}`),
+      primary: primaryColumns.map((column) => builder.rawName(alias, column)),
+      identity: hasKey ? identity : inRow.map((column) => builder.rawName(alias, column)),
       joins: joinAttributes
         .filter((join) => join.isSelected && join.parentAlias === alias)
         .map((join) => ({
@@ -65,7 +82,7 @@ export function readLayout(builder: LookupBuilder, shape: QueryShape, dialect: D
     };
   }
 
-  function integerKey(): string | undefined {
+  function key(): Layout['key'] {
     if (shape.keys.length !== 1) return undefined;
     const { relations, column } = shorten(
       locate(mainAlias!.metadata, shape.keys[0]!),
@@ -73,21 +90,51 @@ export function readLayout(builder: LookupBuilder, shape: QueryShape, dialect: D
     );
     const isInRow =
       relations.length === 0 && (column.isPrimary || builder.isSelected(builder.alias, column));
-    return isInRow && keyTypeOf(column, driver, dialect)?.kind === 'integer'
-      ? builder.rawName(builder.alias, column)
-      : undefined;
+    if (!isInRow) return undefined;
+    return {
+      name: builder.rawName(builder.alias, column),
+      kind: keyTypeOf(column, driver, dialect)?.kind,
+    };
   }
 
-  return { root: readTable(builder.alias, mainAlias!.metadata), integerKey: integerKey(), exact };
+  return { root: readTable(builder.alias, mainAlias!.metadata), key: key(), exact };
 }
+
+/** Whether a column that has no property is needed all the same. */
+const isRead = (
+  column: ColumnMetadata,
+  { relationIds, discriminatorColumn }: EntityMetadata,
+): boolean =>
+  column.isPrimary ||
+  column.databaseName === discriminatorColumn?.databaseName ||
+  relationIds.some(({ relation }) =>
+    relation.joinColumns.some(({ databaseName }) => databaseName === column.databaseName),
+  );
+
+/** A column's key in a raw row, if it is there. */
+export const fieldOf = ({ fields }: Table, { databaseName }: ColumnMetadata): string | undefined =>
+  fields.find(({ column }) => column.databaseName === databaseName)?.name;
+
+export const tablesOf = (table: Table): Table[] => [
+  table,
+  ...table.joins.flatMap((join) => tablesOf(join.table)),
+];
+
+/** A left join that found nothing leaves the primary key null. */
+export const isJoined = (row: RawRow, { identity }: Table): boolean =>
+  identity.some((name) => row[name] != null);
 
 /** The values of a table's primary properties, from a raw row. */
 export function primaryValues(
   row: RawRow,
-  { metadata, identity }: Table,
+  { metadata, primary, identity }: Table,
   driver: Driver,
 ): unknown[] {
-  return metadata.primaryColumns.map((column, index) =>
-    driver.prepareHydratedValue(row[identity[index]!], column),
-  );
+  return metadata.primaryColumns.map((column, index) => {
+    const value: unknown = driver.prepareHydratedValue(row[primary[index]!], column);
+    if (!(value instanceof Date) || identity[index] === primary[index]) return value;
+    const digits = /\.\d{3}(\d{1,3})/.exec(String(row[identity[index]!]))?.[1] ?? '';
+    const microseconds = Number(digits.padEnd(3, '0'));
+    return microseconds ? Object.assign(new Date(value), { microseconds }) : value;
+  });
 }

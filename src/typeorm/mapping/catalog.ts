@@ -1,5 +1,5 @@
 import { InstanceChecker, type DataSource, type EntityMetadata } from 'typeorm';
-import { ConfigurationError, type Target } from '../../core/index.js';
+import type { Target } from '../../core/index.js';
 import type { Dialect } from '../../sql/dialects/dialect.js';
 import { dialectOf } from '../dialect.js';
 import type { ColumnMetadata } from './columns.js';
@@ -11,27 +11,27 @@ export class MetadataCatalog implements Catalog {
   private readonly models = new WeakMap<EntityMetadata, TypeormModel>();
   private readonly keyColumns = new WeakMap<ColumnMetadata, KeyColumn | undefined>();
 
-  constructor(readonly dataSource: DataSource) {}
+  readonly dialect: Dialect;
 
-  get dialect(): Dialect {
-    return dialectOf(this.dataSource);
+  constructor(readonly dataSource: DataSource) {
+    this.dialect = dialectOf(dataSource);
   }
 
   find(type: Target): TypeormModel | undefined {
-    const { entityMetadatas, isInitialized } = this.dataSource;
-    if (!isInitialized && entityMetadatas.length === 0) {
-      throw new ConfigurationError(
-        'The data source is not initialized. Await dataSource.initialize() before registry.check() and the first call.',
-      );
-    }
     // `getMetadata` would also take any object whose `name` is a table's.
-    const metadata = entityMetadatas.find(({ target, name }) =>
+    const metadata = this.dataSource.entityMetadatas.find(({ target, name }) =>
       InstanceChecker.isEntitySchema(type)
         ? name === (type.options.target?.name ?? type.options.name)
         : target === type,
     );
     if (!metadata) return undefined;
     return this.modelOf(metadata);
+  }
+
+  all(): TypeormModel[] {
+    return this.dataSource.entityMetadatas
+      .filter(({ isJunction }) => !isJunction)
+      .map((metadata) => this.modelOf(metadata));
   }
 
   modelOf(metadata: EntityMetadata): TypeormModel {

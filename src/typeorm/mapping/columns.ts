@@ -34,15 +34,34 @@ export function locate(metadata: EntityMetadata, path: Path): Located {
   return { relations: [], column };
 }
 
+/** A column of the entity's own table, by a path of the model's `columns`. */
+export const ownColumn = (metadata: EntityMetadata, path: Path): ColumnMetadata =>
+  metadata.columns.find((column) => pathOf(column).join() === path.join()) ??
+  locate(metadata, path).column;
+
+export const isCollection = ({ isOneToMany, isManyToMany }: RelationMetadata): boolean =>
+  isOneToMany || isManyToMany;
+
 /** Compares a foreign key in place of the key that it points at, where the join could change nothing. */
 export function shorten(located: Located, withDeleted: boolean): Located {
   const last = located.relations.at(-1);
-  if (!last?.isWithJoinColumn || !last.createForeignKeyConstraints) return located;
+  if (!last?.isWithJoinColumn || !isEnforced(last)) return located;
   if (last.inverseEntityMetadata.deleteDateColumn && !withDeleted) return located;
   const column = last.joinColumns.find(
     ({ referencedColumn }) => referencedColumn === located.column,
   );
-  return column
+  // A foreign key with a NULL in it points at no row, whatever its other columns hold.
+  if (!column || last.joinColumns.some((other) => other !== column && other.isNullable))
+    return located;
+  return comparesAlike(column, located.column)
     ? shorten({ relations: located.relations.slice(0, -1), column }, withDeleted)
     : located;
 }
+
+const isEnforced = (relation: RelationMetadata): boolean =>
+  relation.createForeignKeyConstraints &&
+  relation.entityMetadata.tableType !== 'view' &&
+  relation.inverseEntityMetadata.tableType !== 'view';
+
+const comparesAlike = (a: ColumnMetadata, b: ColumnMetadata): boolean =>
+  a.collation === b.collation && (a.type === 'citext') === (b.type === 'citext');

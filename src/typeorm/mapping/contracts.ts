@@ -15,6 +15,8 @@ export interface Catalog {
   readonly dataSource: DataSource;
   readonly dialect: Dialect;
   find(type: Target): TypeormModel | undefined;
+  /** Every entity, but not the tables that TypeORM adds for relations and trees. */
+  all(): TypeormModel[];
   modelOf(metadata: EntityMetadata): TypeormModel;
   keyColumn(column: ColumnMetadata): KeyColumn | undefined;
 }
@@ -23,7 +25,7 @@ export interface Catalog {
 export interface TypeormModel extends Model {
   readonly metadata: EntityMetadata;
   readonly catalog: Catalog;
-  /** The primary keys of entities that `select` left without one. */
+  /** The primary keys of entities that `select` left without one, or whose driver rounded it. */
   readonly unselectedKeys: WeakMap<object, readonly unknown[]>;
   /** The primary key, from its properties' values. */
   toKey(values: readonly unknown[]): readonly Key[] | undefined;
@@ -42,5 +44,7 @@ export interface CompiledQuery extends SqlQuery, Selection {
   readonly reason: string | undefined;
   /** Absent on the general path. */
   readonly hydrator: Hydrator | undefined;
+  /** The SQL that its virtual columns give just now. Absent when it selects none. */
+  readonly virtualSql: (() => string) | undefined;
   statement(mode: KeyMode, scope: TypeormScope | undefined): Statement;
 }

@@ -3,9 +3,11 @@ import type { Key, Model, Path, Property, QueryShape, Target } from '../../core/
 import { BoundedMap } from '../../sql/bounded-map.js';
 import { mostShapes, shapeId } from '../../sql/shapes.js';
 import { createQuery } from '../compiled-query.js';
-import { createScope, type TypeormScope } from '../sql/scope.js';
+import { ConditionReader } from '../sql/conditions.js';
+import { ScopeValues } from '../sql/scope-values.js';
+import { TypeormScope } from '../sql/scope.js';
 import type { Catalog, TypeormModel, TypeormQuery } from './contracts.js';
-import { pathOf, type ColumnMetadata } from './columns.js';
+import { pathOf, type ColumnMetadata, type RelationMetadata } from './columns.js';
 
 /** Reads an entity's metadata. */
 export class MetadataModel implements TypeormModel {
@@ -15,6 +17,8 @@ export class MetadataModel implements TypeormModel {
   readonly columns: readonly Path[];
   readonly primaryKey: readonly Path[];
   readonly uniqueKeys: readonly (readonly Path[])[];
+  readonly loadsMany = true;
+  readonly sharesTable: boolean;
   readonly unselectedKeys = new WeakMap<object, readonly unknown[]>();
   private readonly queries = new BoundedMap<TypeormQuery>(mostShapes);
 
@@ -24,12 +28,14 @@ export class MetadataModel implements TypeormModel {
   ) {
     const { target, name, columns } = metadata;
     this.name = name;
+    this.sharesTable = metadata.tableType === 'entity-child';
     // TypeORM knows a schema by its name alone.
     this.type = typeof target === 'function' ? target : new EntitySchema({ name, columns: {} });
     this.properties = this.propertiesAt('');
     this.primaryKey = metadata.primaryColumns.map(pathOf);
-    const isMapped = (column: ColumnMetadata): boolean =>
-      !column.isVirtual || column.relationMetadata !== undefined;
+    // In one table, TypeORM gives each class the foreign keys of its siblings too.
+    const isMapped = ({ relationMetadata: relation, isVirtual }: ColumnMetadata): boolean =>
+      relation ? this.has(relation) : !isVirtual;
     this.columns = columns.filter(isMapped).map(pathOf);
     this.uniqueKeys = [metadata, metadata.parentEntityMetadata ?? []]
       .flat()
@@ -74,12 +80,19 @@ export class MetadataModel implements TypeormModel {
     return key.length > 0 && key.length === values.length ? key : undefined;
   }
 
-  scope(criteria: readonly unknown[]): TypeormScope {
-    return createScope(this.metadata, (column) => this.catalog.keyColumn(column), criteria);
+  scope(criteria: readonly unknown[], { endsWithBinding = false } = {}): TypeormScope {
+    const { metadata, catalog } = this;
+    const values = new ScopeValues(catalog.dialect);
+    const read = (one: unknown) => new ConditionReader(metadata, catalog, values).read(one);
+    return new TypeormScope(metadata, criteria.map(read), endsWithBinding, values);
   }
 
   prepare(shape: QueryShape): TypeormQuery {
     return this.queries.obtain(shapeId(shape), () => createQuery(this, shape));
+  }
+
+  private has({ propertyPath }: RelationMetadata): boolean {
+    return this.metadata.findRelationWithPropertyPath(propertyPath) !== undefined;
   }
 
   private propertiesAt(prefix: string): Map<string, Property> {
@@ -90,21 +103,21 @@ export class MetadataModel implements TypeormModel {
       if (path.startsWith(prefix) && !name.includes('.')) properties.set(name, property());
     };
     for (const column of metadata.columns.filter(({ isVirtual }) => !isVirtual)) {
-      const target = column.referencedColumn?.entityMetadata;
+      const { referencedColumn } = column;
+      const keyColumn = catalog.keyColumn(column);
       add(column.propertyPath, () => ({
         kind: 'column',
         typeName: `${catalog.dataSource.driver.normalizeType(column) || 'unknown'}${column.isArray ? '[]' : ''}`,
         hidden: !column.isSelect,
-        read: catalog.keyColumn(column)?.fromClient,
-        references: target && ((): Model => catalog.modelOf(target)),
+        read: keyColumn?.fromClient,
+        readProperty: keyColumn?.fromProperty,
+        references:
+          referencedColumn && ((): Model => catalog.modelOf(referencedColumn.entityMetadata)),
+        referencedColumn: referencedColumn && pathOf(referencedColumn),
       }));
     }
-    for (const {
-      propertyPath,
-      inverseEntityMetadata,
-      isWithJoinColumn,
-      joinColumns,
-    } of metadata.relations) {
+    for (const relation of metadata.relations) {
+      const { propertyPath, inverseEntityMetadata, isWithJoinColumn, joinColumns } = relation;
       add(propertyPath, () => ({
         kind: 'relation',
         target: () => catalog.modelOf(inverseEntityMetadata),
@@ -113,6 +126,8 @@ export class MetadataModel implements TypeormModel {
           joinColumns.length === 1 &&
           !inverseEntityMetadata.hasMultiplePrimaryKeys &&
           joinColumns[0]?.referencedColumn?.isPrimary === true,
+        isEager: relation.isEager,
+        storedAs: relation.isLazy ? `__${relation.propertyName}__` : undefined,
       }));
     }
     for (const { propertyPath } of metadata.allEmbeddeds) {

@@ -1,7 +1,6 @@
 import {
   SelectQueryBuilder,
   type EntityMetadata,
-  type FindOperator,
   type ObjectLiteral,
   type QueryRunner,
 } from 'typeorm';
@@ -10,6 +9,7 @@ import type { QueryShape } from '../../core/index.js';
 import type { ColumnMetadata } from '../mapping/columns.js';
 import type { RawRow } from '../../sql/raw-rows.js';
 import type { Channel } from '../channel.js';
+import { withoutCache } from '../result-cache.js';
 
 type Selects = LookupBuilder['expressionMap']['selects'];
 
@@ -22,26 +22,26 @@ export type ShortNames = Map<string, string>;
 /** TypeORM's query builder, opened at the few protected steps that a compiled lookup runs apart. */
 export class LookupBuilder extends SelectQueryBuilder<ObjectLiteral> {
   private rows: RawRow[] | undefined;
-  private statement: [string, unknown[]] | undefined;
   private shortNames: ShortNames | undefined;
 
   /** Selects what `findOne` would for the shape, from every row. */
   static selecting(
     metadata: EntityMetadata,
-    { relations, select, withDeleted, rows }: QueryShape,
+    { relations, select, withDeleted, rows, order }: QueryShape,
     { dataSource, runner }: Pick<Channel, 'dataSource'> & Partial<Channel>,
     shortNames?: ShortNames,
   ): LookupBuilder {
-    const builder = new LookupBuilder(dataSource, runner);
-    const alias = shortNames ? 't' : metadata.name;
+    const builder = new LookupBuilder(withoutCache(dataSource), runner);
+    // As in `findOne`. A shorter alias could be one that a virtual column or a `Raw` uses itself.
+    const alias = metadata.name;
     builder.shortNames = shortNames;
     builder.select(alias).from(metadata.target, alias);
     if (rows === 'presence') {
       builder.select(metadata.primaryColumns.map(({ propertyPath }) => `${alias}.${propertyPath}`));
-      builder.setOption('disable-global-order');
     } else {
       builder.setFindOptions({ relations, select, withDeleted } as ObjectLiteral); // the core checked the trees
     }
+    if (rows === 'presence' || order) builder.setOption('disable-global-order');
     // This adds the primary columns that `select` leaves out, as `getOne` does.
     builder.expressionMap.queryEntity = true;
     return builder;
@@ -56,10 +56,14 @@ export class LookupBuilder extends SelectQueryBuilder<ObjectLiteral> {
   }
 
   isSelected(alias: string, column: ColumnMetadata): boolean {
-    const property = `${alias}.${column.propertyPath}`;
-    return this.expressionMap.selects.some(
-      ({ selection }) => selection === property || (selection === alias && column.isSelect),
+    return (
+      this.selectsPath(`${alias}.${column.propertyPath}`) ||
+      (column.isSelect && this.selectsPath(alias))
     );
+  }
+
+  selectsPath(path: string): boolean {
+    return this.expressionMap.selects.some(({ selection }) => selection === path);
   }
 
   columnSql(alias: string, column: ColumnMetadata): string {
@@ -71,8 +75,10 @@ export class LookupBuilder extends SelectQueryBuilder<ObjectLiteral> {
     return this.getTableName(metadata.tablePath);
   }
 
-  operatorSql(column: string, operator: FindOperator<unknown>): string {
-    return this.createWhereConditionExpression(this.getWherePredicateCondition(column, operator));
+  /** TypeORM's SQL for an operator such as `like`, on the column and the operands in `parameters`. */
+  comparisonSql(operator: string, parameters: string[]): string {
+    // The names of find operators are those of its conditions, and it throws for any other.
+    return this.createWhereConditionExpression({ operator: operator as 'equal', parameters });
   }
 
   /** Does all that `getMany` does after its statement, on rows that are already here. */
@@ -81,22 +87,14 @@ export class LookupBuilder extends SelectQueryBuilder<ObjectLiteral> {
     return this.getMany();
   }
 
-  /** Runs a statement through TypeORM's result cache. */
-  cached(statement: [string, unknown[]], runner: QueryRunner): Promise<RawRow[]> {
-    this.statement = statement;
-    return super.loadRawResults(runner);
-  }
-
-  override getQueryAndParameters(): [string, unknown[]] {
-    return this.statement ?? super.getQueryAndParameters();
-  }
-
   protected override buildEscapedEntityColumnSelects(
     alias: string,
     metadata: EntityMetadata,
   ): Selects {
     const { shortNames } = this;
-    const selects = super.buildEscapedEntityColumnSelects(alias, metadata);
+    const all = super.buildEscapedEntityColumnSelects(alias, metadata);
+    // Two classes of one table may map the same column, and a subquery cannot have a name twice.
+    const selects = [...new Map(all.map((select) => [select.aliasName, select])).values()];
     if (!shortNames) return selects;
     return selects
       .map((select) => ({ ...select, aliasName: shortNames.get(select.aliasName ?? '') }))

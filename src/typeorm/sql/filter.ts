@@ -1,116 +1,69 @@
 import type { EntityMetadata } from 'typeorm';
-import type { KeyType, Path } from '../../core/index.js';
-import type { Dialect, KeySql } from '../../sql/dialects/dialect.js';
-import { Slot } from '../../sql/statement.js';
-import { locate, shorten, type ColumnMetadata } from '../mapping/columns.js';
-import { keyTypeOf } from '../mapping/key-column.js';
-import type { LookupBuilder } from './builder.js';
-import { rawParameterNames } from './operators.js';
-import type { Condition } from './scope.js';
+import { isCollection, locate } from '../mapping/columns.js';
+import { LookupBuilder } from './builder.js';
+import { conjunctsOf, pathsOf, type Condition } from './conditions.js';
+import { Joins, type Asker } from './joins.js';
+import type { TypeormScope } from './scope.js';
+
+export function conditionSql(condition: Condition, joins: Joins, asker: Asker): string {
+  if (condition.kind === 'column') {
+    const { sql, guards } = joins.reach(condition.path, asker);
+    const test = condition.test.sql(sql, joins.builder);
+    return guards.length > 0 ? `(${[test, ...guards].join(' AND ')})` : test;
+  }
+  const parts = condition.of.map((one) => conditionSql(one, joins, asker));
+  if (parts.length < 2) return parts[0] ?? (condition.kind === 'all' ? '1 = 1' : '1 = 0');
+  return `(${parts.join(condition.kind === 'all' ? ' AND ' : ' OR ')})`;
+}
 
 /**
- * Writes a lookup's conditions. It shares the join that loads a relation to one row. A collection
- * gets a join of its own, so that a criterion never trims the collection that the entity gets.
+ * The conditions of a scope, to be joined with AND. Those on a collection go into a subquery, so that
+ * they do not repeat the entity's row. A locking statement joins instead: on InnoDB, a subquery would
+ * read the transaction's snapshot, and miss a membership that has just been revoked.
  */
-export class Filter {
-  /** Whether a join can repeat the entity's row. */
-  fansOut = false;
-  private readonly aliases = new Map<string, string>();
-  private renamed = 0;
+export function scopeSql(
+  { conditions, endsWithBinding }: TypeormScope,
+  metadata: EntityMetadata,
+  joins: Joins,
+  locks: boolean,
+): string[] {
+  const crossesCollection = (condition: Condition): boolean =>
+    pathsOf(condition).some((path) => locate(metadata, path).relations.some(isCollection));
 
-  constructor(
-    private readonly builder: LookupBuilder,
-    private readonly metadata: EntityMetadata,
-    private readonly dialect: Dialect,
-  ) {
-    for (const { isMany, entityOrProperty, alias } of builder.expressionMap.joinAttributes) {
-      if (!isMany) this.aliases.set(String(entityOrProperty), alias.name);
-    }
-  }
+  return conditions.flatMap((condition, index) => {
+    const asker = endsWithBinding && index === conditions.length - 1 ? 'binding' : index;
+    const mustJoin =
+      locks ||
+      metadata.primaryColumns.length === 0 ||
+      (asker === 'binding' && joins.keyCrossesCollection);
+    const parts = conjunctsOf(condition);
+    const nested = mustJoin ? [] : parts.filter(crossesCollection);
+    const sql = parts
+      .filter((part) => !nested.includes(part))
+      .map((part) => conditionSql(part, joins, asker));
+    if (nested.length > 0) sql.push(existsSql(nested, metadata, joins.builder, index));
+    return sql;
+  });
+}
 
-  key(path: Path, index: number): KeySql {
-    const { builder } = this;
-    const { sql, column } = this.reach(path, 'key');
-    return {
-      type: this.typeOf(column),
-      column: sql,
-      sample: `SELECT ${builder.escape(column.databaseName)} FROM ${builder.tableSql(column.entityMetadata)} WHERE 1 = 0`,
-      parameter: this.slot(new Slot('key', index)),
-    };
-  }
-
-  /** `source` numbers the callback. Two callbacks may be met by two items of one collection. */
-  condition(condition: Condition, source: number): string {
-    const { builder, dialect } = this;
-    switch (condition.kind) {
-      case 'never':
-        return '1 = 0';
-      case 'all':
-      case 'any': {
-        const parts = condition.of.map((one) => this.condition(one, source));
-        if (parts.length === 0) return condition.kind === 'all' ? '1 = 1' : '1 = 0';
-        return `(${parts.join(condition.kind === 'all' ? ' AND ' : ' OR ')})`;
-      }
-      case 'null':
-        return `${this.reach(condition.path, source).sql} IS NULL`;
-      case 'equals': {
-        const { sql, column } = this.reach(condition.path, source);
-        const type = this.typeOf(column);
-        return dialect.equals(
-          sql,
-          dialect.cast(this.slot(new Slot('scope', condition.slot)), type),
-          type,
-        );
-      }
-      case 'operator': {
-        let sql = builder.operatorSql(this.reach(condition.path, source).sql, condition.operator);
-        // Two callbacks may each call a parameter of `Raw` ":id".
-        for (const name of new Set(rawParameterNames(condition.operator))) {
-          const unique = `rv_raw${this.renamed++}`;
-          builder.setParameter(unique, builder.expressionMap.parameters[name]);
-          sql = sql.replace(/:(\.\.\.)?([\w.]+)/g, (all, spread = '', found) =>
-            found === name ? `:${spread}${unique}` : all,
-          );
-        }
-        return `(${sql})`;
-      }
-    }
-  }
-
-  private slot(slot: Slot): string {
-    const name = `rv_${slot.of}${slot.index}`;
-    this.builder.setParameter(name, slot);
-    return `:${name}`;
-  }
-
-  private typeOf(column: ColumnMetadata): KeyType {
-    // Only columns that have a key type get as far as a key or an `equals`.
-    return keyTypeOf(column, this.builder.connection.driver, this.dialect)!;
-  }
-
-  private reach(path: Path, source: number | 'key'): { sql: string; column: ColumnMetadata } {
-    const { builder } = this;
-    const { expressionMap } = builder;
-    const { withDeleted } = expressionMap;
-    // A soft-deleted membership must not satisfy a policy just because the binding asks `withDeleted`.
-    const hidesDeleted = withDeleted && source !== 'key';
-    expressionMap.withDeleted = withDeleted && !hidesDeleted;
-
-    const { relations, column } = shorten(locate(this.metadata, path), expressionMap.withDeleted);
-    let alias = builder.alias;
-    for (const relation of relations) {
-      const isMany = relation.isOneToMany || relation.isManyToMany;
-      const property = `${alias}.${relation.propertyPath}`;
-      const id = isMany || hidesDeleted ? `${property} ${source}` : property;
-      const isJoined = this.aliases.has(id);
-      alias = this.aliases.get(id) ?? `rv_join${this.aliases.size}`;
-      if (isJoined) continue;
-      this.aliases.set(id, alias);
-      this.fansOut ||= isMany;
-      if (source === 'key') builder.innerJoin(property, alias);
-      else builder.leftJoin(property, alias);
-    }
-    expressionMap.withDeleted = withDeleted;
-    return { sql: builder.columnSql(alias, column), column };
-  }
+/** The subquery joins from a copy of the row, so that an empty collection is a row of NULLs as in `findOne`. */
+function existsSql(
+  of: readonly Condition[],
+  metadata: EntityMetadata,
+  outer: LookupBuilder,
+  index: number,
+): string {
+  const alias = `rv_row${index}`;
+  const builder = new LookupBuilder(outer.connection);
+  builder.select('1').from(metadata.target, alias);
+  builder.setOption('disable-global-order');
+  for (const column of metadata.primaryColumns)
+    builder.andWhere(
+      `${builder.columnSql(alias, column)} = ${outer.columnSql(outer.alias, column)}`,
+    );
+  builder.andWhere(
+    conditionSql({ kind: 'all', of }, new Joins(builder, metadata, `${alias}_`), index),
+  );
+  // After the joins, which still leave soft-deleted rows out.
+  return `EXISTS (${builder.withDeleted().getQuery()})`;
 }

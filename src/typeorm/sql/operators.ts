@@ -1,61 +1,179 @@
-import { FindOperator, InstanceChecker } from 'typeorm';
-import { describe } from '../../sql/describe.js';
-import { asBuffer } from '../../sql/key-types.js';
+import { InstanceChecker, type FindOperator } from 'typeorm';
+import type { Key, KeyType } from '../../core/index.js';
 import type { ColumnMetadata } from '../mapping/columns.js';
 import { transformTo, type KeyColumn } from '../mapping/key-column.js';
+import type { LookupBuilder } from './builder.js';
+import type { ScopeValues } from './scope-values.js';
+
+/** A test of one column. It is written only when a statement for its `form` is first needed. */
+export interface ColumnTest {
+  /** Equal for tests that differ only in their values. */
+  readonly form: string;
+  readonly sql: (column: string, builder: LookupBuilder) => string;
+  /** For a plain equality, its value and the index of that among the scope's. */
+  readonly equals?: { readonly key: Key; readonly index: number };
+}
+
+/** The column that a criterion is on, and what its reading shares with the other criteria. */
+export interface TestedColumn {
+  readonly column: ColumnMetadata;
+  readonly keyColumn: KeyColumn | undefined;
+  readonly values: ScopeValues;
+  /** The SQL for the parameters that the `Raw` operators of this `where` have brought so far. */
+  readonly named: Map<string, string>;
+  readonly fault: (text: string) => Error;
+}
+
+export const isNull: ColumnTest = { form: 'null', sql: (column) => `${column} IS NULL` };
+const never: ColumnTest = { form: 'never', sql: () => '1 = 0' };
+/** For a value that the column cannot hold. Like any comparison, it is unknown for NULL. */
+const unequal: ColumnTest = { form: 'unequal', sql: (column) => `${column} <> ${column}` };
+/** For a value that cannot be read. Neither it nor its negation holds for any row. */
+const unknown: ColumnTest = { form: 'unknown', sql: () => '1 = NULL' };
+
+const noValue = 'an operator on undefined or null%. Give it a value.';
 
 /**
- * A copy of an operator whose values have been through the column's transformer. TypeORM does that
- * in place, which spoils an operator that is kept in a constant.
+ * Reads a plain value or an operator. The operator is left as it is: TypeORM runs transformers on
+ * it in place, which spoils one that is kept in a constant.
  */
-export function toStoredOperator(
-  operator: FindOperator<unknown>,
-  column: ColumnMetadata,
-  keyColumn: KeyColumn | undefined,
-  fault: () => Error,
-): FindOperator<unknown> {
-  const { type, useParameter, multipleParameters, objectLiteralParameters: named } = operator;
-  if (Object.values(named ?? {}).includes(undefined)) throw fault();
-  if (type === 'raw' || !useParameter) return operator;
-
-  function toStored(value: unknown): unknown {
-    if (InstanceChecker.isFindOperator(value))
-      return toStoredOperator(value, column, keyColumn, fault);
-    if (value == null) throw fault();
-    return transformTo(column, value);
+export function readTest(given: unknown, on: TestedColumn): ColumnTest {
+  if (!InstanceChecker.isFindOperator(given)) return equalTo(given, on);
+  const { type, child } = given;
+  const value: unknown = given.value;
+  switch (type) {
+    case 'isNull':
+      return isNull;
+    case 'equal':
+      return equalTo(value, on);
+    case 'not': {
+      const { form, sql } = readTest(child ?? value, on);
+      return { form: `not(${form})`, sql: (column, builder) => `NOT (${sql(column, builder)})` };
+    }
+    case 'and':
+    case 'or':
+      return joined(
+        type,
+        listOf(value, on).map((one) => readTest(one, on)),
+        on,
+      );
+    case 'in':
+      return oneOf(listOf(value, on), on);
+    case 'raw':
+      return raw(given, on);
+    default:
+      return compared(type, given.multipleParameters ? listOf(value, on) : [value], on);
   }
-  /** A value that the column cannot hold equals no row's, and is not sent. */
-  function toKeys(value: unknown): unknown[] {
-    if (value === undefined) throw fault();
-    const reading = value === null ? undefined : keyColumn?.fromProperty(value);
-    return reading?.kind === 'key' ? [asBuffer(reading.key)] : [];
-  }
-
-  const given: unknown = operator.child ?? operator.value;
-  const many = multipleParameters && Array.isArray(given) ? given : undefined;
-  const value = !many
-    ? toStored(given)
-    : type === 'in' && keyColumn
-      ? many.flatMap(toKeys)
-      : many.map(toStored);
-  return new FindOperator(type, value, useParameter, multipleParameters);
 }
 
-/** The names of the parameters that `Raw` operators bring. */
-export function rawParameterNames(operator: unknown): string[] {
-  if (Array.isArray(operator)) return operator.flatMap(rawParameterNames);
-  if (!InstanceChecker.isFindOperator(operator)) return [];
-  if (operator.child) return rawParameterNames(operator.child);
-  return [
-    ...Object.keys(operator.objectLiteralParameters ?? {}),
-    ...rawParameterNames(operator.value),
-  ];
+function listOf(value: unknown, { fault }: TestedColumn): readonly unknown[] {
+  if (Array.isArray(value)) return value;
+  if (typeof value === 'object' && value && Symbol.iterator in value)
+    return [...(value as Iterable<unknown>)];
+  throw fault(value == null ? noValue : `an operator on a ${typeof value}%. Give it an array.`);
 }
 
-/** A text that is equal only for equal operators. */
-export function describeOperator(operator: object): string | undefined {
-  if (!InstanceChecker.isFindOperator(operator)) return undefined;
-  const { type, child, value, getSql, objectLiteralParameters } = operator;
-  const parts = child ? [child] : [value, getSql?.('_'), objectLiteralParameters];
-  return type + describe(parts, describeOperator);
+function joined(type: 'and' | 'or', tests: readonly ColumnTest[], on: TestedColumn): ColumnTest {
+  if (tests.length === 0) throw on.fault('And() or Or() of nothing%. Give it an operator.');
+  return {
+    form: `${type}(${tests.map(({ form }) => form).join()})`,
+    sql: (column, builder) =>
+      `(${tests.map(({ sql }) => `(${sql(column, builder)})`).join(` ${type.toUpperCase()} `)})`,
+  };
+}
+
+/** The value may be a client's, so it is read as a key is: '1abc' is not tenant 1. */
+function equalTo(value: unknown, on: TestedColumn): ColumnTest {
+  const { keyColumn, values } = on;
+  if (value == null || !keyColumn) return compared('equal', [value], on);
+  const reading = keyColumn.fromProperty(value);
+  if (reading.kind !== 'key') return reading.kind === 'outside' ? unequal : unknown;
+
+  const { dialect } = values;
+  const { type } = keyColumn;
+  const equals = { key: reading.key, index: values.values.length };
+  const parameter = values.key(reading.key);
+  return {
+    form: '=',
+    sql: (column) => dialect.equals(column, dialect.cast(parameter, type), type),
+    equals,
+  };
+}
+
+function oneOf(items: readonly unknown[], on: TestedColumn): ColumnTest {
+  const { keyColumn, values } = on;
+  if (items.length === 0) return never;
+  if (!keyColumn) {
+    const list = values.verbatim(Array.from(items, (item) => toStored(item, on)));
+    return { form: `in(${list})`, sql: (column) => `${column} IN (${list})` };
+  }
+
+  const keys: Key[] = [];
+  let hasUnknown = false;
+  for (const item of items) {
+    if (item === undefined) throw on.fault(noValue);
+    const reading = item === null ? undefined : keyColumn.fromProperty(item);
+    if (reading?.kind === 'key') keys.push(reading.key);
+    else hasUnknown ||= reading?.kind !== 'outside';
+  }
+  const known = keys.length > 0 ? inKeys(keys, keyColumn.type, values) : unequal;
+  return hasUnknown ? joined('or', [known, unknown], on) : known;
+}
+
+function inKeys(keys: readonly Key[], type: KeyType, values: ScopeValues): ColumnTest {
+  const list = values.oneOf(keys, type);
+  const { dialect } = values;
+  function sql(column: string): string {
+    const test = `${column} ${list}`;
+    if (!dialect.isInnoDb) return test;
+    // As in its `equals`: a column may be a text in the table and a number in the mapping, or the reverse.
+    if (type.kind === 'text') return `(${test} AND CONCAT(${column}) ${list})`;
+    if (!['integer', 'boolean', 'decimal'].includes(type.kind)) return test;
+    const asNumber = type.kind === 'decimal' ? column : `CAST(${column} AS DECIMAL(65))`;
+    return `(${test} AND ${dialect.equals(column, asNumber, type)})`;
+  }
+  return { form: 'in', sql };
+}
+
+function toStored(value: unknown, { column, fault }: TestedColumn): unknown {
+  if (value == null) throw fault(noValue);
+  return transformTo(column, value);
+}
+
+/** TypeORM writes what a function gives into the SQL. */
+const operand = (value: unknown, values: ScopeValues): string =>
+  typeof value === 'function' ? String(value()) : values.verbatim([value]);
+
+function compared(type: string, given: readonly unknown[], on: TestedColumn): ColumnTest {
+  const operands = given.map((value) => {
+    const stored = toStored(value, on);
+    const isJson = type === 'jsonContains' && typeof stored === 'object';
+    return operand(isJson ? JSON.stringify(stored) : stored, on.values);
+  });
+  return {
+    form: type + JSON.stringify(operands),
+    sql: (column, builder) => builder.comparisonSql(type, [column, ...operands]),
+  };
+}
+
+/** Each operator keeps its own parameters, since two of them may both say ":id". */
+function raw(operator: FindOperator<unknown>, { values, named, fault }: TestedColumn): ColumnTest {
+  const { getSql = (column: string) => `${column} = ${String(operator.value)}` } = operator;
+  const own = new Map<string, string>();
+  const parameters: Record<string, unknown> = operator.objectLiteralParameters ?? {};
+  const sample = getSql('"_"."_"');
+  for (const [name, value] of Object.entries(parameters)) {
+    if (value === undefined) throw fault(noValue);
+    const isSpread = Array.isArray(value) && sample.includes(`:...${name}`);
+    if (isSpread) own.set(`:...${name}`, values.verbatim(value));
+    own.set(`:${name}`, operand(value, values));
+  }
+  for (const [name, sql] of own) named.set(name, sql);
+
+  const fill = (text: string): string =>
+    text.replace(/:(?:\.\.\.)?[\w.]+/g, (name) => own.get(name) ?? named.get(name) ?? name);
+  return {
+    form: `raw${JSON.stringify([sample, ...own])}`,
+    sql: (column) => `(${fill(getSql(column))})`,
+  };
 }

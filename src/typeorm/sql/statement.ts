@@ -1,11 +1,16 @@
 import type { DataSource, EntityMetadata } from 'typeorm';
-import type { QueryShape } from '../../core/index.js';
-import { keysMark, type Dialect } from '../../sql/dialects/dialect.js';
+import type { Path, QueryShape } from '../../core/index.js';
+import { keysMark, type Dialect, type KeySql } from '../../sql/dialects/dialect.js';
 import { matchKeys, type KeyMode } from '../../sql/key-match.js';
-import { createStatement, type Statement } from '../../sql/statement.js';
+import { createStatement, Slot, type Statement } from '../../sql/statement.js';
 import type { Layout } from '../hydration/layout.js';
+import { ownColumn } from '../mapping/columns.js';
+import { keyTypeOf } from '../mapping/key-column.js';
 import { LookupBuilder, type ShortNames } from './builder.js';
-import { Filter } from './filter.js';
+import { conditionSql, scopeSql } from './filter.js';
+import { Joins } from './joins.js';
+import { isNull } from './operators.js';
+import { scopeParameter, withFragments } from './scope-values.js';
 import type { TypeormScope } from './scope.js';
 
 /** What a shape selects on one data source. */
@@ -26,19 +31,27 @@ export function compile(
   const { metadata, shape, dialect, dataSource } = query;
   const builder = LookupBuilder.selecting(metadata, shape, query, query.shortNames);
   const loadsMany = builder.expressionMap.joinAttributes.some((join) => join.isMany);
-  const filter = new Filter(builder, metadata, dialect);
-  const keys = shape.keys.map((path, index) => filter.key(path, index));
+  const joins = new Joins(builder, metadata, 'rv_join');
+  const keys = shape.keys.map((path, index) => keySql(path, index, joins, dialect));
 
   for (const path of shape.nulls ?? [])
-    builder.andWhere(filter.condition({ kind: 'null', path }, -1));
-  scope?.conditions.forEach((condition, index) =>
-    builder.andWhere(filter.condition(condition, index)),
-  );
-  const match = matchKeys(dialect, mode, keys);
+    builder.andWhere(conditionSql({ kind: 'column', path, test: isNull }, joins, 'binding'));
+  if (scope) {
+    for (const sql of scopeSql(scope, metadata, joins, shape.lock !== undefined))
+      builder.andWhere(sql);
+    scope.values.values.forEach((_, index) =>
+      builder.setParameter(scopeParameter(index), new Slot('scope', index)),
+    );
+  }
+  const order = shape.order?.map(({ path, direction }) => ({
+    column: builder.columnSql(builder.alias, ownColumn(metadata, path)),
+    direction,
+  }));
+  const match = matchKeys(dialect, mode, keys, order);
   for (const condition of match.where) builder.andWhere(condition);
   if (match.join) builder.innerJoin(match.join.table, match.join.alias, match.join.on);
   for (const { sql, name } of match.selects) builder.addSelect(sql, name);
-  for (const { sql, name } of query.layout.exact) builder.addSelect(`CAST(${sql} AS TEXT)`, name);
+  for (const { sql, name } of query.layout.exact) builder.addSelect(sql, name);
   // After the joins, so that a soft-deleted row still satisfies no criterion.
   if (shape.rows === 'presence') builder.withDeleted();
   if (shape.lock) {
@@ -55,5 +68,26 @@ export function compile(
   const escape: (sql: string, named: object, native: object) => [string, unknown[]] =
     dataSource.driver.escapeQueryWithParameters.bind(dataSource.driver);
   const [head, tail] = text.split(keysMark).map((part) => escape(part, named, {}));
-  return createStatement({ match, head: head!, tail, fansOut: loadsMany || filter.fansOut });
+  const statement = createStatement({
+    match,
+    head: head!,
+    tail,
+    fansOut: loadsMany || joins.fansOut,
+  });
+  if (!scope?.values.hasFragments) return statement;
+  return { ...statement, render: (...given) => withFragments(statement.render(...given)) };
+}
+
+function keySql(path: Path, index: number, joins: Joins, dialect: Dialect): KeySql {
+  const { builder } = joins;
+  const { sql, column } = joins.reach(path, 'key');
+  const name = `rv_key${index}`;
+  builder.setParameter(name, new Slot('key', index));
+  return {
+    // Only a column that has a key type gets as far as a key.
+    type: keyTypeOf(column, builder.connection.driver, dialect)!,
+    column: sql,
+    sample: `SELECT ${builder.escape(column.databaseName)} FROM ${builder.tableSql(column.entityMetadata)} WHERE 1 = 0`,
+    parameter: `:${name}`,
+  };
 }

@@ -1,0 +1,101 @@
+import type { Key, KeyType } from '../../core/index.js';
+import { describe } from '../../sql/describe.js';
+import type { Dialect } from '../../sql/dialects/dialect.js';
+import { sqlite } from '../../sql/dialects/sqlite.js';
+import type { Sql } from '../../sql/statement.js';
+
+/** The name of the parameter that stands for a scope's value. */
+export const scopeParameter = (index: number): string => `rv_scope${index}`;
+
+const fragmentMark = 'RESOLVENT_VALUES ';
+
+/** Any number of values, in the place of one `?`. It lets one statement take lists of every length. */
+class Fragment {
+  constructor(
+    readonly text: string,
+    readonly parameters: readonly unknown[],
+  ) {}
+}
+
+/** Writes out the fragments among a statement's parameters. */
+export function withFragments([text, given]: Sql): Sql {
+  const pieces = text.split(`${fragmentMark}?`);
+  const parameters: unknown[] = [];
+  let sql = pieces[0]!;
+  let next = 1;
+  for (const value of given) {
+    if (value instanceof Fragment) {
+      sql += value.text + pieces[next++]!;
+      for (const item of value.parameters) parameters.push(item);
+    } else {
+      parameters.push(value);
+    }
+  }
+  return [sql, parameters];
+}
+
+// SQLite takes 32,766 parameters, and a batch's keys need most of them.
+const mostInSqliteList = 200;
+
+/** Collects the values of criteria. Each method gives the SQL that stands for what it was given. */
+export class ScopeValues {
+  readonly values: unknown[] = [];
+  /** A description of each value. */
+  readonly ids: string[] = [];
+  /** Whether one was not read as a key, so that the server may refuse it. */
+  hasUnchecked = false;
+  hasFragments = false;
+
+  constructor(readonly dialect: Dialect) {}
+
+  key(key: Key): string {
+    return this.add(key, key);
+  }
+
+  /** The right side of a test that a column has one of the keys. There is at least one. */
+  oneOf(keys: readonly Key[], type: KeyType): string {
+    const { dialect } = this;
+    let items = keys.map((key) => dialect.encode(key));
+    if (!dialect.keyRow) return `= ANY(${this.add(items, keys)})`;
+
+    if (dialect === sqlite) items = withSqliteSpellings(items, type);
+    const fragment =
+      dialect === sqlite && items.length > mostInSqliteList && type.kind !== 'binary'
+        ? // The plus takes the affinity away, so that the column's own applies as in a list.
+          new Fragment('SELECT +value FROM json_each(?)', [JSON.stringify(items)])
+        : new Fragment(`${dialect.cast('?', type)}, `.repeat(items.length).slice(0, -2), items);
+    return `IN (${this.addFragment(fragment, keys)})`;
+  }
+
+  /** Values that reach the database as TypeORM would send them, with commas between them. */
+  verbatim(values: readonly unknown[]): string {
+    this.hasUnchecked = true;
+    if (!this.dialect.keyRow) return values.map((value) => this.add(value, value)).join(', ');
+    if (this.dialect !== sqlite)
+      return this.addFragment(new Fragment(values.map(() => '?').join(', '), values), values);
+
+    // A driver would bind a whole number as a float, which as a text is '1.0'.
+    const text = values.map((value) => (Number.isFinite(value) ? `(${Number(value)})` : '?'));
+    const bound = values.filter((value) => !Number.isFinite(value));
+    // `encode` hands on what is no key as it is.
+    const parameters = bound.map((value) => sqlite.encode(value as Key));
+    return this.addFragment(new Fragment(text.join(', '), parameters), values);
+  }
+
+  private addFragment(fragment: Fragment, given: unknown): string {
+    this.hasFragments = true;
+    return fragmentMark + this.add(fragment, given);
+  }
+
+  private add(value: unknown, given: unknown): string {
+    this.ids.push(describe(given));
+    return `:${scopeParameter(this.values.push(value) - 1)}`;
+  }
+}
+
+/** The spellings that the dialect's `equals` takes. */
+function withSqliteSpellings(items: unknown[], { kind }: KeyType): unknown[] {
+  if (kind === 'uuid') return items.flatMap((item) => [item, String(item).toUpperCase()]);
+  if (kind !== 'instant') return items;
+  return items.flatMap((item) => [item, String(item).replace('.000', ''), `${String(item)}000`]);
+}
