@@ -5,7 +5,9 @@ import { spawnSync } from 'node:child_process';
 import { appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
-const entries = ['core', 'trpc', 'graphql', 'typeorm'];
+const entries = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports).flatMap(
+  (target) => target.require?.types.split('/').at(-2) ?? [],
+);
 const reports = '.build/api';
 
 function extract(entry) {
@@ -56,6 +58,8 @@ for (const entry of entries) {
 if (!process.argv.includes('--check')) {
   cpSync(reports, 'api', { recursive: true });
 } else {
+  // The snapshot is no report, and would show as a difference.
+  cpSync('api/released', join(reports, 'released'), { recursive: true });
   const diff = ['--no-pager', 'diff', '--no-index', 'api', reports];
   if (spawnSync('git', diff, { stdio: 'inherit' }).status !== 0) {
     console.error('The public API has changed. If that is meant, run `npm run api` and commit.');

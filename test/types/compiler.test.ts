@@ -1,38 +1,41 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
+import { casesOf, errorsOf, folder, isIn } from './cases.js';
 
-const folder = join(__dirname, 'fixtures');
-const mistakes = join(folder, 'mistakes.ts');
-let errors: { file: string; line: number; text: string }[];
+const { config } = ts.readConfigFile(join(folder, 'tsconfig.json'), ts.sys.readFile);
+const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, folder);
 
-beforeAll(() => {
-  const { config } = ts.readConfigFile(join(folder, 'tsconfig.json'), ts.sys.readFile);
-  const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, folder);
-  errors = ts
-    .getPreEmitDiagnostics(ts.createProgram(fileNames, options))
-    .map(({ file, start, messageText }) => ({
-      file: file?.fileName,
-      line: file?.getLineAndCharacterOfPosition(start).line,
-      text: ts.flattenDiagnosticMessageText(messageText, '\n').replaceAll('\\"', '"'),
-    }));
-}, 180_000);
+// Both programs parse the same libraries, so they share the parsed files.
+const host = ts.createCompilerHost(options);
+const parsed = new Map<string, ts.SourceFile>();
+const parse = host.getSourceFile;
+host.getSourceFile = (name, ...rest) =>
+  parsed.get(name) ?? parsed.set(name, parse(name, ...rest)).get(name);
 
-// A case runs from its comment to the next empty line.
-const lines = readFileSync(mistakes, 'utf8').split('\n');
-const cases = lines.flatMap((text, line) =>
-  text.startsWith('// error: ')
-    ? [{ words: text.slice('// error: '.length), line, end: lines.indexOf('', line) }]
-    : [],
-);
-const isIn = ({ line, end }, error) =>
-  join(error.file ?? '') === mistakes && error.line > line && error.line < end;
+// A store whose targets are no classes changes the core's types for the whole program.
+describe.each([
+  ['TypeORM alone', fileNames.filter((name) => !name.endsWith('/stores.ts'))],
+  ['several stores', fileNames],
+])('a program with %s', (_, files) => {
+  const cases = casesOf();
+  let errors: ReturnType<typeof errorsOf>;
 
-it('gives every handler and callback its exact types, and finds no fault outside the marked ones', () => {
-  expect(errors.filter((error) => !cases.some((one) => isIn(one, error)))).toEqual([]);
-});
+  beforeAll(() => {
+    const program = ts.createProgram(files, options, host);
+    errors = errorsOf(
+      files.flatMap((name) => {
+        const file = program.getSourceFile(name);
+        return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+      }),
+    );
+  }, 180_000);
 
-it.each(cases)('says: $words', (one) => {
-  const said = errors.filter((error) => isIn(one, error)).map(({ text }) => text);
-  expect(said.join('\n')).toContain(one.words);
+  it('gives every handler and callback its exact types, and has no fault outside the marked ones', () => {
+    expect(errors.filter((error) => !cases.some((one) => isIn(one, error)))).toEqual([]);
+  });
+
+  it.each(cases)('is told: $words', (one) => {
+    const said = errors.filter((error) => isIn(one, error)).map(({ text }) => text);
+    expect(said.join('\n')).toContain(one.words);
+  });
 });

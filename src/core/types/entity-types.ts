@@ -66,13 +66,15 @@ export type SelectTree<T> = {
 
 export type Selection<T> = SelectTree<T> | readonly PropertyName<T>[];
 
+type Direction = 'ASC' | 'DESC' | 'asc' | 'desc';
+
 /** A nested tree is for an embedded object. A collection and a lazy relation have no place in it. */
 export type OrderTree<T> = {
   readonly [
     K in PropertyName<T> as NonNullable<T[K]> extends readonly object[] | PromiseLike<unknown>
       ? never
       : K
-  ]?: Related<T[K]> extends Scalar ? 'ASC' | 'DESC' : 'ASC' | 'DESC' | OrderTree<Related<T[K]>>;
+  ]?: Related<T[K]> extends Scalar ? Direction : Direction | OrderTree<Related<T[K]>>;
 };
 
 /** A generic argument escapes the compiler's check for unknown properties, so this makes one. */

@@ -29,17 +29,12 @@ export type ItemOf<T> = unknown extends T ? T : T extends readonly (infer Item)[
 
 /**
  * The value of the binding `Name`: the nearest that is in scope, or else an earlier plan's, which is
- * on the context. It sees itself as unknown, so that a circle ends.
+ * on the context.
  */
 export type Named<S, Name> =
-  S extends Scope<infer Bindings, infer Input, infer Parts, infer Outer>
-    ? Name extends keyof Bindings
-      ? Value<
-          Bindings[Name],
-          Name,
-          Input,
-          Scope<Omit<Bindings, Name> & Record<Name, Binding>, Input, Parts, Outer>
-        >
+  S extends Scope<infer Bindings, infer Input, infer Parts, infer Outer, infer Hidden>
+    ? Name extends Exclude<keyof Bindings, Hidden>
+      ? Value<Bindings[Name], Name, Input, Scope<Bindings, Input, Parts, Outer, Hidden | Name>>
       : Outer extends undefined
         ? At<ContextOf<Parts>, Name>
         : Named<Outer, Name>
@@ -84,7 +79,7 @@ type ValuesIn<Bindings, Input, Parts, Outer> = {
     Bindings[Name],
     Name,
     Input,
-    Scope<Bindings, Input, Parts, Outer>
+    Scope<Bindings, Input, Parts, Outer, Name>
   >;
 } & {};
 

@@ -1,4 +1,5 @@
 // Finds a binding's mistakes at compile time. Each is a sentence, which the compiler then shows.
+import type { ServerSource, Source } from '../contracts/source.js';
 import type { ClassKeys, Has, IdIsFree, ListInput, OtherKeys } from './conventions.js';
 import type { ItemOf, Present, ReadsOf, ValueAt } from './gives.js';
 import type { KeyInput, Or } from './reads.js';
@@ -34,6 +35,15 @@ type ConventionProblem<T, Bare, Name, Input, M extends Mode, S extends AnyScope>
             ? NoKey<`${Name & string}Id`>
             : FallbackProblem<T, Name, Input, M, S>;
 
+/** The candidates of `polymorphic` share one key, so none reads the input of its own class. */
+interface SharesKey {
+  readonly sharesKey: true;
+}
+
+type ClassKeysIn<Input, S extends AnyScope> = S extends SharesKey
+  ? never
+  : ClassKeys<Input, S['bindings']>;
+
 /** With no `<name>Id`, an entity reads `id`, `<class>Id` or a unique key. */
 type FallbackProblem<T, Name, Input, M extends Mode, S extends AnyScope> = [
   IdIsFree<S['bindings'], Input, Name>,
@@ -43,10 +53,10 @@ type FallbackProblem<T, Name, Input, M extends Mode, S extends AnyScope> = [
       'id',
       PropertyInput<T, 'id'>,
       Input,
-      [ClassKeys<Input, S['bindings']>] extends [never] ? M : 'candidate',
+      [ClassKeysIn<Input, S>] extends [never] ? M : 'candidate',
       S
     >
-  : [OtherKeys<T, Input> | ClassKeys<Input, S['bindings']>] extends [never]
+  : [OtherKeys<T, Input> | ClassKeysIn<Input, S>] extends [never]
     ? NoKey<`${Name & string}Id`>
     : never;
 
@@ -74,11 +84,11 @@ type LeavesProblem<
   Input,
   M extends Mode,
   S extends AnyScope,
-  Several = IsUnion<Leaves>,
+  Several = IsUnion<Exclude<Leaves, [ServerSource, unknown]>>,
 > = Leaves extends [infer Leaf, infer Accepts]
   ? [From] extends [undefined]
     ? SourceProblem<Leaf, Accepts, Input, M, S>
-    : Several extends true
+    : true extends Several | (Leaf extends ServerSource ? true : never)
       ? SourceProblem<Within<From, Leaf>, Accepts, Input, M, S>
       : SourceProblem<
           From,
@@ -121,7 +131,8 @@ type Problem<B, Name, From, Input, M extends Mode, S extends AnyScope> = B exten
                   : R extends { kind: 'first'; of: infer Of }
                     ? Problem<Of, Name, From, Input, M extends 'optional' ? M : 'candidate', S>
                     : R extends { kind: 'any'; from: infer Own; of: infer Of }
-                      ? Problem<Of, Name, Or<Own, From>, Input, M, S>
+                      ? | Problem<Of, Name, Or<Own, From>, Input, M, S & SharesKey>
+                        | TagProblem<R, Input, M, S>
                       : R extends { kind: 'list'; from: infer Own; of: infer Of }
                         ? NestedProblem<
                             R,
@@ -134,6 +145,12 @@ type Problem<B, Name, From, Input, M extends Mode, S extends AnyScope> = B exten
                           ? NestedProblem<R, Or<Own, Or<From, Name>>, Input, M, S>
                           : never
     : never
+  : never;
+
+type TagProblem<R, Input, M extends Mode, S extends AnyScope> = R extends {
+  typeFrom?: { source: infer From extends Source };
+}
+  ? SourceProblem<From, string | number, Input, M, S>
   : never;
 
 type Container<R> = R extends { kind: 'list' }
@@ -152,7 +169,7 @@ type NestedProblem<R, From, Input, M extends Mode, S extends AnyScope> =
 type InnerProblem<R, Value, S extends AnyScope> = R extends { of: infer Of }
   ? Problem<Of, '', '', ItemOf<Value>, 'required', S>
   : R extends { members: infer Members }
-    ? ProblemsIn<Members, Value, Scope<Members, Value, S['parts'], S>>[keyof Members]
+    ? ProblemsIn<Members, Value, S['parts'], S>[keyof Members]
     : never;
 
 type Inside<From, P> = P extends string
@@ -163,16 +180,19 @@ type Inside<From, P> = P extends string
       : P
   : never;
 
-type ProblemsIn<Bindings, Input, S extends AnyScope> = {
-  [Name in keyof Bindings]: Problem<Bindings[Name], Name, undefined, Input, 'required', S>;
+type ProblemsIn<Bindings, Input, Parts, Outer> = {
+  [Name in keyof Bindings]: Problem<
+    Bindings[Name],
+    Name,
+    undefined,
+    Input,
+    'required',
+    Scope<Bindings, Input, Parts, Outer, Name>
+  >;
 };
 
 /** For each binding, its mistakes as sentences, or `never`. */
-export type Problems<Bindings, Input, Parts> = ProblemsIn<
-  Bindings,
-  Input,
-  Scope<Bindings, Input, Parts>
->;
+export type Problems<Bindings, Input, Parts> = ProblemsIn<Bindings, Input, Parts, undefined>;
 
 type Demanded<P> = [P[keyof P]] extends [never]
   ? unknown

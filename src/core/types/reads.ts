@@ -65,8 +65,9 @@ export interface ReadsFirst<Of> {
   readonly of: Of;
 }
 
-/** `polymorphic`: `Of` is the union of the candidates. */
-export interface ReadsAny<From, Of> {
+/** `polymorphic`: `Of` is the union of the candidates, and `TypeFrom` the source that picks one. */
+export interface ReadsAny<From, Of, TypeFrom = undefined> {
+  readonly typeFrom?: { readonly source: TypeFrom };
   readonly kind: 'any';
   readonly from: From;
   readonly of: Of;

@@ -31,15 +31,19 @@ export type ContextParts<Ctx, Accessors> =
         ctx?: { type: Ctx };
       };
 
-/** A plan's bindings or a shape's members. `Outer` is the scope that a shape stands in. */
-export interface Scope<Bindings, Input, Parts, Outer = undefined> {
+/**
+ * A plan's bindings or a shape's members. `Outer` is the scope that a shape stands in. `Hidden` names
+ * the bindings that are being worked out: none can read itself, and so a circle ends.
+ */
+export interface Scope<Bindings, Input, Parts, Outer, Hidden> {
+  readonly hidden: Hidden;
   readonly bindings: Bindings;
   readonly input: Input;
   readonly parts: Parts;
   readonly outer: Outer;
 }
 
-export type AnyScope = Scope<unknown, unknown, unknown, unknown>;
+export type AnyScope = Scope<unknown, unknown, unknown, unknown, unknown>;
 
 /** The first name of a dotted path, and the rest of it. */
 export type Head<Path> = Path extends `${infer Name}.${string}` ? Name : Path;

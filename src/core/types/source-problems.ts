@@ -52,7 +52,7 @@ type TypeProblem<What extends string, V, Accepts> = [NonNullable<V>] extends [Ac
   : `${What} has the wrong type for this binding`;
 
 /** The server's value may be absent, which is a refusal, or an object that a column converts. */
-type ServerProblem<V, In, Path extends string, Accepts, S> = unknown extends V
+type ServerProblem<V, In, Path extends string, Accepts, S extends AnyScope> = unknown extends V
   ? never
   : [V] extends [Lacking]
     ? In extends 'context'
@@ -60,7 +60,9 @@ type ServerProblem<V, In, Path extends string, Accepts, S> = unknown extends V
       : In extends 'root'
         ? `The root has no property "${Path}"`
         : [Named<S, Head<Path>>] extends [Lacking]
-          ? `There is no binding "${Head<Path>}"`
+          ? Head<Path> extends S['hidden']
+            ? `The binding "${Head<Path>}" cannot read itself`
+            : `There is no binding "${Head<Path>}"`
           : `The binding "${Head<Path>}" has no property "${Rest<Path>}"`
     : TypeProblem<`The value at "${Path}"`, V, Accepts | object>;
 

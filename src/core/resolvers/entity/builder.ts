@@ -9,7 +9,7 @@ import {
 } from '../../contracts/binding.js';
 import type { SpeltWhere } from '../../contracts/criteria-types.js';
 import type { AccessOptions, AuthorizeOptions } from '../../contracts/policy.js';
-import { here, type Source } from '../../contracts/source.js';
+import { here, isServerSource, type Source } from '../../contracts/source.js';
 import type {
   Criteria,
   CriteriaFor,
@@ -134,7 +134,7 @@ function declare(
  * @internal
  */
 export function declaredByLeaves(by: unknown, from: Source | undefined): readonly DeclaredInput[] {
-  const leaves = leavesOf(by, from);
+  const leaves = leavesOf(by, from).filter(({ source }) => !isServerSource(source));
   if (from && leaves.length > 1) return declaresOne({ kind: 'object' })(from);
   const sources =
     from === here && leaves.length === 1 ? [here] : new Set(leaves.map(({ source }) => source));

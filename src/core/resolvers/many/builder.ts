@@ -2,7 +2,6 @@ import type { Call, Untyped } from '../../base/call.js';
 import type { Eventually } from '../../base/eventually.js';
 import {
   createBinding,
-  declaresOne,
   type Binding,
   type DeclaredInput,
   type Target,
@@ -23,7 +22,7 @@ import type {
   Selection,
   Spelt,
 } from '../../types/entity-types.js';
-import type { Fixed, ReadsLeaves, ReadsValue } from '../../types/reads.js';
+import type { Fixed, ReadsLeaves } from '../../types/reads.js';
 import type { RowOf } from '../../types/rows.js';
 import { declaredByLeaves } from '../entity/builder.js';
 
@@ -47,9 +46,7 @@ export interface ManyOptions<T = Untyped, Ctx = Untyped, Input = Untyped, Where 
   extends Pick<AccessOptions<T, Ctx, Input, Where>, 'where'>, RowsOptions<T, T, Ctx, Input> {}
 
 type Reads<Type, From, By> = By extends undefined
-  ? From extends undefined
-    ? unknown
-    : ReadsValue<From, NonNullable<unknown>>
+  ? unknown
   : ReadsLeaves<From, LeavesOfBy<By, Outline<Type>>>;
 
 /**
@@ -72,7 +69,7 @@ export function many<
   type: Type,
   options?: SpeltWhere<Where, CriteriaFor<Type>, Ctx, Input> &
     RowsOptions<NoInfer<RowOf<Type, With, undefined>>, Outline<Type>, Ctx, Input> & {
-      /** The input that holds the key. */
+      /** The input that holds the key of `by`. */
       readonly from?: From;
       /** A property, or a tree of properties whose leaves name inputs. */
       readonly by?: By & NoInfer<Spelt<By, Outline<Type>>>;
@@ -84,9 +81,7 @@ export function many<
       readonly select?: Select & NoInfer<Spelt<Select, Outline<Type>>>;
     },
 ): Binding<Fixed<RowOf<Type, With, Select>>[], Fixed<Reads<Type, From, By>>, Ctx, Input> {
-  const declares = (from: Source | undefined): readonly DeclaredInput[] => {
-    if (options?.by !== undefined) return declaredByLeaves(options.by, from);
-    return from === undefined ? [] : declaresOne({ kind: 'key' })(from);
-  };
+  const declares = (from: Source | undefined): readonly DeclaredInput[] =>
+    options?.by === undefined ? [] : declaredByLeaves(options.by, from);
   return createBinding('many', { type, from: options?.from, options, declares });
 }

@@ -1,0 +1,14 @@
+import { type Binding, type Class } from '../binding.js';
+import type { Untyped } from '../call.js';
+import type { Resolver } from '../resolver.js';
+import type { Fixed } from '../types/reads.js';
+/**
+ * An instance from the registry's `services` container, asked for on each call.
+ *
+ * @example
+ * resolve({ mailer: service(Mailer), secret: service<string>('secret') })
+ */
+export declare function service<T = unknown>(token: Class<T> | string | symbol): Binding<Fixed<T>>;
+export declare const serviceResolver: Resolver<Untyped, {
+    token: unknown;
+}>;

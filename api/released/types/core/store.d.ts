@@ -1,0 +1,117 @@
+import type { Target } from './binding.js';
+import type { Call } from './call.js';
+import type { Eventually } from './eventually.js';
+import type { Key, KeyReading } from './reading/key.js';
+/** Property names from an entity down to a column: `['district', 'slug']`. */
+export type Path = readonly string[];
+/** The port through which the core loads rows. The core decides what to load; a store knows how. */
+export interface Store {
+    /** The same object for the same entity each time, and nothing for a type that is not one. */
+    model(type: Target): Model | undefined;
+    /** Where this call's lookups run. Calls share statements only if they get the same object. */
+    connect(call: Call): Eventually<Connection>;
+}
+/** What a store knows about one entity. */
+export interface Model {
+    /** The class's name. Clients read it, so it is never the table's. */
+    readonly name: string;
+    readonly type: Target;
+    readonly properties: ReadonlyMap<string, Property>;
+    /** Every column of the entity's own table, foreign keys included. */
+    readonly columns: readonly Path[];
+    /** Empty for a view. */
+    readonly primaryKey: readonly Path[];
+    /** The other sets of columns that name one row. */
+    readonly uniqueKeys: readonly (readonly Path[])[];
+    /** Whether this entity is `type` or inherits from it. */
+    is(type: Target): boolean;
+    /** A loaded entity's primary key, or nothing when the entity lacks it. */
+    keyOf(entity: object): readonly Key[] | undefined;
+    /** Joins what `where` callbacks gave with AND. It throws rather than drop a criterion. */
+    scope(criteria: readonly unknown[]): Scope;
+    /** The same object for equal shapes, so that their lookups can share a statement. */
+    prepare(shape: QueryShape): Query;
+}
+/** One property of an entity. */
+export type Property = {
+    readonly kind: 'column';
+    /** The column's type, for a programmer's eyes. */
+    readonly typeName: string;
+    /** Not selected by default, and so never matched by convention. */
+    readonly hidden: boolean;
+    /** Reads a client's value, usually with `readKey`. Absent when the type can be no key. */
+    readonly read: ((value: unknown) => KeyReading) | undefined;
+    /** The entity that a foreign key points at. */
+    readonly references?: () => Model;
+} | {
+    readonly kind: 'relation';
+    readonly target: () => Model;
+    /** Whether one column here holds the target's primary key. The relation's own path then means it. */
+    readonly isForeignKey?: boolean;
+} | {
+    readonly kind: 'embedded';
+    readonly properties: ReadonlyMap<string, Property>;
+};
+/** Criteria in the store's own form. */
+export interface Scope {
+    /** Equal only for criteria that match the same rows. */
+    readonly id: string;
+}
+/** A tree of property names, as in `{ author: { profile: true } }`. */
+export interface PropertyTree {
+    readonly [property: string]: boolean | PropertyTree | undefined;
+}
+/** Everything about a lookup but its values. */
+export interface QueryShape {
+    /** The columns that a key is compared with, in the key's order. */
+    readonly keys: readonly Path[];
+    /** Columns that must be NULL. */
+    readonly nulls?: readonly Path[];
+    readonly relations?: PropertyTree;
+    readonly select?: PropertyTree;
+    readonly withDeleted?: boolean;
+    readonly cache?: boolean | number | {
+        readonly id: string;
+        readonly milliseconds: number;
+    };
+    readonly lock?: 'read' | 'write';
+    /**
+     * Unset, two rows of a key are enough: they show that it is ambiguous. `all` asks for every row.
+     * `presence` asks only whether there is one, be it soft-deleted, and its entity is not read.
+     */
+    readonly rows?: 'all' | 'presence';
+}
+/** A shape, made ready to run. */
+export interface Query {
+    /** Whether entities are built by the store's own fast code or by the ORM's. */
+    readonly path: 'compiled' | 'general';
+    /** Why the path is `general`. */
+    readonly reason?: string;
+}
+/** Lookups that can share a statement. */
+export interface Batch {
+    readonly query: Query;
+    readonly scope: Scope | undefined;
+    /** Keys may repeat. Lookups of different calls must never get the same object. */
+    readonly lookups: readonly {
+        readonly key: readonly Key[];
+        readonly call: Call;
+    }[];
+}
+/** A row that matched a key. */
+export interface Row {
+    readonly entity: object;
+    /** Tells the row from the entity's other rows. Absent when nothing does. */
+    readonly id: string | number | undefined;
+}
+/** One place to run lookups: a pool, a replica or a transaction. */
+export interface Connection {
+    /** For each lookup, in order: its rows, or the error that it alone would have met. */
+    load(batch: Batch): Promise<readonly (readonly Row[] | {
+        readonly error: unknown;
+    })[]>;
+    /** Locks the rows of one call's batches in a fixed order, before they are loaded. */
+    lock(batches: readonly Batch[]): Promise<void>;
+    /** Runs a `find` callback with the ORM's own repository. */
+    withRepository<T>(model: Model, use: (repository: unknown) => Eventually<T>): Promise<T>;
+}

@@ -1,0 +1,20 @@
+import { type TRPCMiddlewareFunction } from '@trpc/server';
+import { type Bindable, type Call, type ContextParts, type Registry, type Values } from '../core/index.js';
+import type { Checked, Hoisted, HoistedMiddleware, Merged, Unless } from './types.js';
+/**
+ * Makes a middleware that puts each binding's value on `ctx`. Use it after `.input()`.
+ *
+ * @example
+ * t.procedure
+ *   .input(z.object({ id: z.string() }))
+ *   .use(resolve({ post: Post }))
+ *   .query(({ ctx }) => ctx.post);
+ */
+export type Resolve<RegistryCtx = unknown, Parts = object> = <Bindings extends object, Ctx = RegistryCtx, Meta = object, Overrides = object, Input = Hoisted>(bindings: Bindings & Readonly<Record<string, Bindable<NoInfer<Unless<Input, Merged<Ctx, Overrides>, RegistryCtx>>, NoInfer<Unless<Input, Input, Call['input']>>>>> & NoInfer<Checked<Bindings, Merged<Ctx, Overrides>, Input, Parts>>) => Unless<Input, TRPCMiddlewareFunction<Ctx, Meta, Overrides, NoInfer<Values<Bindings, Input, ContextParts<Merged<Ctx, Overrides>, Parts>>>, Input>, NoInfer<HoistedMiddleware<Bindings, Ctx, Parts>>>;
+/**
+ * Creates `resolve` for a registry.
+ *
+ * @example
+ * export const resolve = createResolve(registry);
+ */
+export declare function createResolve<Ctx, Parts>(registry: Registry<Ctx, Parts>): Resolve<Ctx, Parts>;
