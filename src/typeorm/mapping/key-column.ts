@@ -38,12 +38,15 @@ export function keyTypeOf(
     : reflectedType(column);
 }
 
-/** A `@ViewColumn` has no type of its own, so its property's must do. */
-function reflectedType({ target, propertyName }: ColumnMetadata): KeyType | undefined {
+/** The type of a column's property, where the compiler has recorded it. */
+const propertyType = ({ target, propertyName }: ColumnMetadata): unknown =>
   // TypeORM loads reflect-metadata, which adds this function.
-  const type =
-    typeof target === 'function' &&
-    Reflect.getMetadata('design:type', target.prototype, propertyName);
+  typeof target === 'function' &&
+  Reflect.getMetadata('design:type', target.prototype, propertyName);
+
+/** A `@ViewColumn` has no type of its own, so its property's must do. */
+function reflectedType(column: ColumnMetadata): KeyType | undefined {
+  const type = propertyType(column);
   if (type === Number) return integer(64);
   return type === String ? { kind: 'text' } : undefined;
 }
@@ -68,15 +71,16 @@ export function keyColumnOf(
   if (!type) return undefined;
 
   const fromStored = (value: unknown): KeyReading => readStoredKey(dialect, type, value);
-  const isNumber = type.kind === 'integer' || type.kind === 'decimal';
+  // A flag is often kept in an integer column. For a property that is declared a number, `true` is no 1.
+  const mayBeFlag =
+    (type.kind === 'integer' || type.kind === 'decimal') && propertyType(column) !== Number;
   function fromProperty(value: unknown): KeyReading {
     // TypeORM writes a Date into a date column as its day in the process's zone.
     const stored: unknown =
       type!.kind === 'date'
         ? driver.preparePersistentValue(value, column)
         : transformTo(column, value);
-    // A flag is often kept in an integer column.
-    return fromStored(isNumber && typeof stored === 'boolean' ? Number(stored) : stored);
+    return fromStored(mayBeFlag && typeof stored === 'boolean' ? Number(stored) : stored);
   }
 
   const fromClient = column.transformer
