@@ -1,0 +1,32 @@
+import { failInStore } from '../sql/driver-errors.js';
+import type { Queue } from '../sql/queue.js';
+import type { RawRow } from '../sql/raw-rows.js';
+import { StatementFetcher } from '../sql/statement-fetcher.js';
+import type { DrizzleScope } from './criteria/scope.js';
+import { Verbatim } from './peer/send.js';
+import type { DrizzleQuery } from './query.js';
+
+/** What the statements of one batch are sent on. */
+export interface Channel {
+  readonly queue: Queue;
+  /** Hands a statement to the driver at once, whatever the queue holds. */
+  execute(sql: string, parameters: unknown[]): Promise<RawRow[]>;
+}
+
+export const send = (channel: Channel, sql: string, parameters: unknown[]): Promise<RawRow[]> =>
+  channel.queue(() => channel.execute(sql, parameters)).catch(failInStore);
+
+export function fetcherOf(
+  query: DrizzleQuery,
+  scope: DrizzleScope | undefined,
+  channel: Channel,
+): StatementFetcher {
+  const scopeValues = scope?.values ?? [];
+  return new StatementFetcher({
+    query,
+    scopeValues,
+    hasUncheckedValues: scopeValues.some((value) => value instanceof Verbatim),
+    statement: (mode) => query.statement(mode, scope),
+    send: (sql, parameters) => send(channel, sql, parameters),
+  });
+}

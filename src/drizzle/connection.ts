@@ -1,0 +1,71 @@
+import {
+  ConfigurationError,
+  StoreError,
+  type Batch,
+  type Connection,
+  type Model,
+} from '../core/index.js';
+import { isDriverError } from '../sql/driver-errors.js';
+import type { Outcome } from '../sql/load-batch.js';
+import { createQueue, noQueue, type Queue } from '../sql/queue.js';
+import type { Channel } from './channel.js';
+import { load } from './load.js';
+import { lockRows } from './lock.js';
+import type { Models } from './model.js';
+import { isTransaction, type Database, type Session } from './peer/database.js';
+import type { Sender } from './peer/send.js';
+
+// A nested transaction is another object on the same session.
+const queues = new WeakMap<Session, Queue>();
+
+/** Lookups on one database or one transaction. */
+export class DrizzleConnection implements Connection {
+  private readonly isTransaction: boolean;
+  private readonly channel: Channel;
+
+  constructor(
+    private readonly db: Database,
+    private readonly models: Models,
+    private readonly sender: Sender,
+  ) {
+    const { session } = db;
+    this.isTransaction = isTransaction(db);
+    if (this.isTransaction && !queues.has(session)) queues.set(session, createQueue());
+    this.channel = this.channelOn(session);
+  }
+
+  load(batch: Batch): Promise<Outcome[]> {
+    const { db } = this;
+    // `withReplicas` keeps its way of choosing to itself, and shows the choice in each select.
+    return load(batch, db.$primary ? this.channelOn(db.select().session) : this.channel);
+  }
+
+  async lock(batches: readonly Batch[]): Promise<void> {
+    if (!this.isTransaction) {
+      throw new ConfigurationError(
+        'Cannot lock a row outside a transaction. Start one before the bindings are resolved, ' +
+          'and pass it on with drizzleStore(db, { db: ({ ctx }) => ctx.tx }).',
+      );
+    }
+    await lockRows(batches, this.models, this.channel);
+  }
+
+  async withRepository<T>(_: Model, use: (repository: unknown) => T | PromiseLike<T>): Promise<T> {
+    try {
+      return await use(this.db);
+    } catch (error) {
+      throw isQueryError(error) || isDriverError(error) ? new StoreError(error) : error;
+    }
+  }
+
+  private channelOn(session: Session): Channel {
+    return {
+      queue: this.isTransaction ? queues.get(session)! : noQueue,
+      execute: this.sender(session, this.isTransaction),
+    };
+  }
+}
+
+/** Drizzle's error for a failed statement, whose message has the SQL and its values. */
+const isQueryError = (error: unknown): boolean =>
+  error instanceof Error && 'query' in error && error.message.startsWith('Failed query');

@@ -1,0 +1,186 @@
+import { SQL, type Column, type SQLChunk } from 'drizzle-orm';
+import { isPlainObject, type Key, type KeyReading, type KeyType } from '../../core/index.js';
+import type { Catalog } from '../mapping/catalog.js';
+import type { KeyColumn } from '../mapping/key-column.js';
+import { isConverted, propertyKindOf } from '../peer/columns.js';
+import type { SqlWriter } from '../peer/database.js';
+import { Verbatim } from '../peer/send.js';
+import { valueMark } from '../sql/marks.js';
+import { columnBefore, comparisonAt, type Comparison } from './comparison.js';
+import { isSql, tokenize, type Fault, type Token, type Value } from './tokens.js';
+
+/** A criterion with its values taken out, so that one statement serves every tenant. */
+export interface Condition {
+  /** SQL with a `valueMark` for each value. */
+  readonly text: string;
+  readonly values: readonly unknown[];
+  /** The columns that it names, of any table. */
+  readonly columns: readonly Column[];
+  /** Set when all that it says is that its one column equals this key. */
+  readonly key: Key | undefined;
+}
+
+// NULL makes a comparison unknown, and NOT keeps it so. These can turn unknown into true.
+const mayInvert = /\bnot\b[^]*\bselect\b|\)\s*(?:is\b|[=<>!])|\b(?:case|except|left join)\b/i;
+const number = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?\s*$/i;
+const unreadable: KeyReading = { kind: 'malformed', cause: 'its column cannot read it' };
+
+/**
+ * Writes one criterion. A value may be a client's, so one that is compared with a column is read as
+ * a key is: '1abc' is not tenant 1. One that cannot be read lets no row through, even under NOT.
+ */
+export class ConditionWriter {
+  private readonly values: unknown[] = [];
+  private readonly columns: Column[] = [];
+  private hasUnreadable = false;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly fault: Fault,
+  ) {}
+
+  write(criterion: SQL): Condition {
+    const { values, columns } = this;
+    const given = tokenize(criterion, this.catalog.writer, this.fault);
+    const tokens = [...given];
+    if (tokens.length === 0) this.fault('empty SQL. To allow every row, give sql`true`.');
+    let text = '';
+    let key: Key | undefined;
+    for (let index = 0; index < tokens.length; index++) {
+      const token = tokens[index]!;
+      const comparison = typeof token === 'string' ? undefined : comparisonAt(tokens, index);
+      const compared = comparison && this.comparison(comparison);
+      if (!comparison || !compared) {
+        text += this.token(tokens, index);
+        continue;
+      }
+      text += compared;
+      index = comparison.end;
+      if (comparison.isList) tokens[index + 1] = (tokens[index + 1] as string).replace(')', '');
+      else if (tokens.length === 3 && !comparison.isNegated) key = values[0] as Key | undefined;
+    }
+    if (this.hasUnreadable && mayInvert.test(wordsOf(given)))
+      return { text: '1 = 0', values: [], columns: [], key: undefined };
+    // A comment at its end would take in what follows it.
+    return { text: /--|#/.test(text) ? `${text}\n` : text, values, columns, key };
+  }
+
+  private token(tokens: readonly Token[], index: number): string {
+    const token = tokens[index]!;
+    if (typeof token === 'string') return token;
+    if (token.kind === 'column') return this.column(token.column);
+    return this.value(token, token.column ?? columnBefore(tokens, index));
+  }
+
+  private column(column: Column): string {
+    this.columns.push(column);
+    return columnSql(column, this.catalog.writer);
+  }
+
+  private mark(value: unknown): string {
+    return valueMark(this.values.push(value) - 1);
+  }
+
+  private unknown(): string {
+    this.hasUnreadable = true;
+    return 'NULL';
+  }
+
+  /** Nothing when its values are not keys, and so go as Drizzle would send them. */
+  private comparison({ column, values, isList, isNegated }: Comparison): string | undefined {
+    if (!isList && values[0]!.value === null)
+      this.fault(`null for "${column.name}", which equals nothing. Give a value, or use isNull().`);
+    const keyColumn = this.catalog.keyColumn(column);
+    if (!keyColumn) return undefined;
+
+    const keys: Key[] = [];
+    let isUnsure = false;
+    for (const value of values) {
+      const reading = readValue(value, column, keyColumn);
+      if (!reading) return undefined;
+      if (reading.kind === 'key') keys.push(reading.key);
+      isUnsure ||= reading.kind === 'malformed';
+    }
+    const sql = this.column(column);
+    const known = this.equalsAny(sql, keys, keyColumn.type, isList);
+    const text = isUnsure ? `(${known} OR ${this.unknown()})` : known;
+    return isNegated ? `(NOT (${text}))` : text;
+  }
+
+  private equalsAny(column: string, keys: Key[], type: KeyType, isList: boolean): string {
+    const { dialect } = this.catalog;
+    // As a comparison with any other value, this is false for a value and unknown for NULL.
+    if (keys.length === 0) return `${column} <> ${column}`;
+    if (isList && !dialect.keyRow)
+      return dialect.anyOf([{ type, column, sample: '', parameter: this.mark(keys) }]);
+    const marks = keys.map((key) => dialect.cast(this.mark(key), type));
+    if (marks.length === 1) return dialect.equals(column, marks[0]!, type);
+    if (dialect.equals('', '', type) === ' = ') return `${column} IN (${marks.join(', ')})`;
+    return either(marks.map((mark) => dialect.equals(column, mark, type)));
+  }
+
+  private value({ value, chunk }: Value, column: Column | undefined): string {
+    const { family, writer } = this.catalog;
+    // MySQL would order '1abc' as 1, and SQLite after every number.
+    if (column && isNumeric(column) && typeof value === 'string' && !number.test(value))
+      return this.unknown();
+    const { sql, params } = marking(writer).sqlToQuery(new SQL([chunk as SQLChunk]));
+    // mysql2 writes an object as `name = value`, which is a condition of the client's own.
+    if (
+      family === 'MySql' &&
+      params.flat(Infinity).some((one) => isPlainObject(Object(one)) && one != null)
+    )
+      return this.unknown();
+    let next = 0;
+    return sql.replaceAll('\0', () => this.mark(new Verbatim(params[next++])));
+  }
+}
+
+/** Nothing for a value that is stored as SQL of a custom type's, or that a custom type never saw. */
+function readValue(
+  { value, column: boundFor }: Value,
+  column: Column,
+  keyColumn: KeyColumn,
+): KeyReading | undefined {
+  if (value === null) return unreadable;
+  const isBound = boundFor !== undefined;
+  if (!isConverted(column)) {
+    // Raw SQL has no encoder, so a number beside SQLite's integer timestamps is the stored one.
+    const isStored = !isBound && typeof value === 'number';
+    return isStored ? keyColumn.fromDriver(value) : keyColumn.fromProperty(value);
+  }
+  if (!isBound) return keyColumn.fromDriver(value);
+  try {
+    const stored = column.mapToDriverValue(value);
+    return isSql(stored) ? undefined : keyColumn.fromDriver(stored);
+  } catch {
+    return unreadable;
+  }
+}
+
+const wordsOf = (tokens: readonly Token[]): string =>
+  tokens.map((token) => (typeof token === 'string' ? token : ' ? ')).join('');
+
+const isNumeric = (column: Column): boolean =>
+  /^(?:number|bigint)$/.test(propertyKindOf(column)) || /Numeric|Decimal/.test(column.columnType);
+
+/** A balanced tree, since SQLite bounds an expression's depth. */
+function either(conditions: readonly string[]): string {
+  if (conditions.length === 1) return conditions[0]!;
+  const half = conditions.length >> 1;
+  return `(${either(conditions.slice(0, half))} OR ${either(conditions.slice(half))})`;
+}
+
+/** The writer, with a NUL for each placeholder. */
+const marking = (writer: SqlWriter): SqlWriter =>
+  Object.create(writer, { escapeParam: { value: () => '\0' } });
+
+const written = new WeakMap<SqlWriter, WeakMap<Column, string>>();
+
+function columnSql(column: Column, writer: SqlWriter): string {
+  let known = written.get(writer);
+  if (!known) written.set(writer, (known = new WeakMap()));
+  let sql = known.get(column);
+  if (sql === undefined) known.set(column, (sql = writer.sqlToQuery(new SQL([column])).sql));
+  return sql;
+}

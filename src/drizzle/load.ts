@@ -1,0 +1,67 @@
+import type { Batch, BatchLookup, Row } from '../core/index.js';
+import { loadBatch, type Outcome, type Share } from '../sql/load-batch.js';
+import type { RawRow } from '../sql/raw-rows.js';
+import { fetcherOf, type Channel } from './channel.js';
+import type { DrizzleScope } from './criteria/scope.js';
+import { toRow, type Defer, type Entity } from './hydrate.js';
+import type { DrizzleQuery } from './query.js';
+import type { SeparateRelation } from './sql/layout.js';
+
+/** A loaded row whose relation is still to come. */
+interface Owner extends BatchLookup {
+  readonly entity: Entity;
+  readonly share: Share<RawRow[]>;
+}
+
+/** A batch in this store's own types: the core only hands back the query and the scope that it made. */
+export const unpack = (batch: Batch): { query: DrizzleQuery; scope: DrizzleScope | undefined } => ({
+  query: batch.query as DrizzleQuery,
+  scope: batch.scope as DrizzleScope | undefined,
+});
+
+export function load(batch: Batch, channel: Channel): Promise<Outcome[]> {
+  const { query, scope } = unpack(batch);
+  return loadBatch(batch, fetcherOf(query, scope, channel), (shares) => {
+    const owners = build(shares, query);
+    return owners && loadRelations(owners, query, channel);
+  });
+}
+
+function build(
+  shares: readonly Share<RawRow[]>[],
+  { layout, runsUserCode }: DrizzleQuery,
+): Map<SeparateRelation, Owner[]> | undefined {
+  let owners: Map<SeparateRelation, Owner[]> | undefined;
+  let share: Share<RawRow[]>;
+  const defer: Defer = (relation, entity, key) => {
+    owners ??= new Map();
+    if (!owners.has(relation)) owners.set(relation, []);
+    owners.get(relation)!.push({ key, call: share.call, context: share.context, entity, share });
+  };
+  const rows = (): Row[] => share.items.map((raw) => toRow(layout, raw[0]!, defer));
+
+  for (share of shares) {
+    try {
+      share.outcome = runsUserCode && share.context ? share.context.run(rows) : rows();
+    } catch (error) {
+      share.outcome = { error };
+    }
+  }
+  return owners;
+}
+
+async function loadRelations(
+  all: ReadonlyMap<SeparateRelation, readonly Owner[]>,
+  { separate }: DrizzleQuery,
+  channel: Channel,
+): Promise<void> {
+  for (const [one, owners] of all) {
+    const batch = { query: separate.get(one)!, scope: undefined, lookups: owners };
+    (await load(batch, channel)).forEach((outcome, index) => {
+      const { entity, share } = owners[index]!;
+      if ('error' in outcome) share.outcome = outcome;
+      else if (one.relation.isMany) entity[one.name] = outcome.map((row) => row.entity);
+      else entity[one.name] = outcome[0]?.entity ?? null;
+    });
+  }
+}

@@ -1,0 +1,125 @@
+import type { Column } from 'drizzle-orm';
+import type { Dialect } from '../../sql/dialects/dialect.js';
+import { mysql } from '../../sql/dialects/mysql.js';
+import { postgres } from '../../sql/dialects/postgres.js';
+import { sqlite } from '../../sql/dialects/sqlite.js';
+import { configOf, decoderOf } from '../peer/columns.js';
+import type { Database, Family, SqlWriter } from '../peer/database.js';
+import { schemaOf, type DeclaredRelation, type SchemaEntry } from '../peer/schema.js';
+import { declarationOf, isTarget, isView } from '../peer/tables.js';
+import { keyColumnOf, type KeyColumn } from './key-column.js';
+import type { Join, MappedColumn, MappedTable, Relation } from './table.js';
+
+const dialects: Record<Family, Dialect> = { Pg: postgres, MySql: mysql, SQLite: sqlite };
+
+/** The tables of one database, each read from its declaration when it is first needed. */
+export class Catalog {
+  readonly dialect: Dialect;
+  readonly writer: SqlWriter;
+  private readonly schema: ReadonlyMap<unknown, SchemaEntry>;
+  private readonly tables = new WeakMap<object, MappedTable>();
+  private readonly keyColumns = new WeakMap<object, KeyColumn | undefined>();
+
+  constructor(
+    db: Database,
+    readonly family: Family,
+  ) {
+    this.dialect = dialects[family];
+    this.writer = db.dialect;
+    this.schema = schemaOf(db);
+  }
+
+  /** A database that was given no schema has every table of its kind. A schema needs no views. */
+  find(type: unknown): MappedTable | undefined {
+    const isKnown = this.schema.size === 0 || this.schema.has(type) || isView(type);
+    return isKnown && isTarget(type, this.family) ? this.tableOf(type) : undefined;
+  }
+
+  all(): MappedTable[] {
+    return [...this.schema.keys()].flatMap((target) => this.find(target) ?? []);
+  }
+
+  tableOf(target: object): MappedTable {
+    let table = this.tables.get(target);
+    if (!table) this.tables.set(target, (table = this.read(target)));
+    return table;
+  }
+
+  /** It takes a column of any table, or of an alias. */
+  keyColumn(column: Column): KeyColumn | undefined {
+    const id = configOf(column);
+    const known = this.keyColumns.get(id);
+    if (known || this.keyColumns.has(id)) return known;
+    this.keyColumns.set(id, keyColumnOf(column, this.family, this.dialect));
+    return this.keyColumns.get(id);
+  }
+
+  private read(target: object): MappedTable {
+    const { writer, family } = this;
+    const declared = declarationOf(target, family);
+    const entry = this.schema.get(target);
+
+    const columns = Object.entries(declared.fields).map(([property, field]): MappedColumn => {
+      const decode = decoderOf(field, writer);
+      if ('fieldAlias' in field) {
+        const sql = writer.escapeName(field.fieldAlias);
+        return { property, column: undefined, sql, key: undefined, decode };
+      }
+      const foreignKey = declared.foreignKeys.find((key) => key.columns.join() === field.name);
+      return {
+        property,
+        column: field,
+        sql: writer.escapeName(writer.casing?.getColumnCasing(field) ?? field.name),
+        key: this.keyColumn(field),
+        decode,
+        references:
+          foreignKey &&
+          (() => {
+            const table = this.tableOf(foreignKey.table);
+            return { table, column: named(table.columns.values(), foreignKey.references)[0]! };
+          }),
+      };
+    });
+
+    const qualifier = writer.escapeName(declared.name);
+    const table: MappedTable = {
+      target,
+      name: entry?.name ?? declared.name,
+      sql: declared.schema ? `${writer.escapeName(declared.schema)}.${qualifier}` : qualifier,
+      qualifier,
+      columns: new Map(columns.map((column) => [column.property, column])),
+      primaryKey: named(columns, declared.primaryKey),
+      uniqueKeys: declared.uniqueKeys.map((key) => named(columns, key)),
+      relations: new Map(
+        [...(entry?.relations ?? [])].map(([name, one]) => [name, this.relationOf(target, one)]),
+      ),
+      hiddenKeys: new WeakMap(),
+    };
+    return table;
+  }
+
+  private relationOf(source: object, declared: DeclaredRelation): Relation {
+    const at = (target: object, columns: readonly { name: string }[]): MappedColumn[] =>
+      named(
+        this.tableOf(target).columns.values(),
+        columns.map(({ name }) => name),
+      );
+    // A statement tells its joins apart by identity.
+    let joins: Join[] | undefined;
+    return {
+      isMany: declared.isMany,
+      target: () => this.tableOf(declared.target),
+      joins: () =>
+        (joins ??= declared.joins().map(({ table, from, to }, index, all) => ({
+          table: this.tableOf(table),
+          from: at(all[index - 1]?.table ?? source, from),
+          to: at(table, to),
+        }))),
+    };
+  }
+}
+
+function named(columns: Iterable<MappedColumn>, names: readonly string[]): MappedColumn[] {
+  const all = [...columns];
+  return names.map((name) => all.find(({ column }) => column?.name === name)!);
+}

@@ -1,0 +1,83 @@
+import type { Column } from 'drizzle-orm';
+import type { Key, Path } from '../../core/index.js';
+import type { Decode } from '../peer/columns.js';
+import type { KeyColumn } from './key-column.js';
+
+/** One column of a table or a view. */
+export interface MappedColumn {
+  readonly property: string;
+  /** Absent for a view's expression. */
+  readonly column: Column | undefined;
+  /** Its name in SQL, with quotes. */
+  readonly sql: string;
+  readonly key: KeyColumn | undefined;
+  readonly decode: Decode;
+  /** Where its foreign key points, if it has one of one column. */
+  readonly references?: () => { readonly table: MappedTable; readonly column: MappedColumn };
+}
+
+/** One join: each column of `from`, in the table before it, equals that of `to` in `table`. */
+export interface Join {
+  readonly table: MappedTable;
+  readonly from: readonly MappedColumn[];
+  readonly to: readonly MappedColumn[];
+}
+
+export interface Relation {
+  readonly isMany: boolean;
+  target(): MappedTable;
+  /** One, or two through a junction table. */
+  joins(): readonly Join[];
+}
+
+/** A table or a view, as the store's database has it. */
+export interface MappedTable {
+  readonly target: object;
+  /** Its key in the schema, or else its name in the database. */
+  readonly name: string;
+  /** What follows FROM. It is the same for two declarations of one table. */
+  readonly sql: string;
+  /** What stands before its columns. */
+  readonly qualifier: string;
+  readonly columns: ReadonlyMap<string, MappedColumn>;
+  readonly primaryKey: readonly MappedColumn[];
+  readonly uniqueKeys: readonly (readonly MappedColumn[])[];
+  readonly relations: ReadonlyMap<string, Relation>;
+  /** The primary keys of the loaded rows whose properties lack them, or have lost some of them. */
+  readonly hiddenKeys: WeakMap<object, readonly Key[]>;
+}
+
+/** A column, and the joins that lead to its table. */
+export interface Located {
+  readonly joins: readonly Join[];
+  readonly column: MappedColumn;
+}
+
+/** Whether equal values in these columns mean one row. */
+export const namesOneRow = (table: MappedTable, columns: readonly MappedColumn[]): boolean =>
+  [table.primaryKey, ...table.uniqueKeys].some(
+    (key) => key.length > 0 && key.every((column) => columns.includes(column)),
+  );
+
+export const joinsOneRow = ({ table, to }: Join): boolean => namesOneRow(table, to);
+
+/** Follows a path that the model has accepted. One that ends at a relation means its foreign key. */
+export function locate(table: MappedTable, [name, ...rest]: Path): Located {
+  const relation = table.relations.get(name!);
+  if (!relation) return { joins: [], column: table.columns.get(name!)! };
+  const joins = relation.joins();
+  const { from, to } = joins[0]!;
+  if (rest.length === 0) return { joins: [], column: from[0]! };
+
+  const below = locate(relation.target(), rest);
+  // Under a foreign key, the join could change nothing.
+  const isOwnKey =
+    joins.length + below.joins.length === 1 &&
+    from.length === 1 &&
+    to[0] === below.column &&
+    from[0]!.key?.type.kind === below.column.key?.type.kind &&
+    from[0]!.references?.().column === below.column;
+  return isOwnKey
+    ? { joins: [], column: from[0]! }
+    : { joins: [...joins, ...below.joins], column: below.column };
+}

@@ -1,0 +1,128 @@
+import {
+  ConfigurationError,
+  type Key,
+  type Model,
+  type Path,
+  type Property,
+  type QueryShape,
+  type Target,
+} from '../core/index.js';
+import { BoundedMap } from '../sql/bounded-map.js';
+import { mostShapes, shapeId } from '../sql/shapes.js';
+import { createScope, type DrizzleScope } from './criteria/scope.js';
+import type { Catalog } from './mapping/catalog.js';
+import type { Join, MappedColumn, MappedTable, Relation } from './mapping/table.js';
+import { dimensionsOf } from './peer/columns.js';
+import { isTarget } from './peer/tables.js';
+import { DrizzleQuery } from './query.js';
+
+/** The one model of each of a catalog's tables. */
+export class Models {
+  private readonly known = new WeakMap<MappedTable, DrizzleModel>();
+
+  constructor(readonly catalog: Catalog) {}
+
+  of(table: MappedTable): DrizzleModel {
+    let model = this.known.get(table);
+    if (!model) this.known.set(table, (model = new DrizzleModel(table, this)));
+    return model;
+  }
+}
+
+const pathsOf = (columns: Iterable<MappedColumn>): Path[] =>
+  [...columns].map(({ property }) => [property]);
+
+/** One table or view, in the core's words. */
+export class DrizzleModel implements Model {
+  readonly name: string;
+  readonly type: Target;
+  readonly properties = new Map<string, Property>();
+  readonly columns: readonly Path[];
+  readonly primaryKey: readonly Path[];
+  readonly uniqueKeys: readonly (readonly Path[])[];
+  readonly loadsMany = true;
+  private readonly queries = new BoundedMap<DrizzleQuery>(mostShapes);
+
+  constructor(
+    private readonly table: MappedTable,
+    private readonly models: Models,
+  ) {
+    this.name = table.name;
+    // The catalog holds only Drizzle's tables and views.
+    this.type = table.target as Target;
+    this.columns = pathsOf(table.columns.values());
+    this.primaryKey = pathsOf(table.primaryKey);
+    this.uniqueKeys = table.uniqueKeys.map(pathsOf);
+    for (const [name, column] of table.columns) this.properties.set(name, this.column(column));
+    for (const [name, one] of table.relations) this.properties.set(name, this.relation(one));
+  }
+
+  /** Two declarations of one table are the same entity, so that neither goes round a policy. */
+  is(type: Target): boolean {
+    const { catalog } = this.models;
+    return isTarget(type, catalog.family) && catalog.tableOf(type).sql === this.table.sql;
+  }
+
+  keyOf(entity: object): readonly Key[] | undefined {
+    const { hiddenKeys, primaryKey } = this.table;
+    const hidden = hiddenKeys.get(entity);
+    if (hidden) return hidden;
+    const key = primaryKey.flatMap(({ property, key: column }) => {
+      const value: unknown = Reflect.get(entity, property);
+      const reading = value == null ? undefined : column?.fromProperty(value);
+      return reading?.kind === 'key' ? [reading.key] : [];
+    });
+    return key.length > 0 && key.length === primaryKey.length ? key : undefined;
+  }
+
+  scope(criteria: readonly unknown[], options?: { endsWithBinding?: boolean }): DrizzleScope {
+    return createScope(
+      this.table,
+      this.models.catalog,
+      criteria,
+      options?.endsWithBinding ?? false,
+    );
+  }
+
+  prepare(shape: QueryShape): DrizzleQuery {
+    const fault = shape.cache
+      ? '"cache" is not available on Drizzle. Remove it, or use "find" with a query that has $withCache().'
+      : shape.withDeleted &&
+        '"withDeleted" has no meaning on Drizzle, which hides no rows. Remove it, and leave deleted rows out with a "where".';
+    if (fault) throw new ConfigurationError(`Cannot look up ${this.name}: ${fault}`);
+    return this.queries.obtain(
+      shapeId(shape),
+      () => new DrizzleQuery(this.models.catalog, this.table, shape),
+    );
+  }
+
+  private column({ column, key, references }: MappedColumn): Property {
+    const { models } = this;
+    return {
+      kind: 'column',
+      typeName: column ? column.getSQLType() + '[]'.repeat(dimensionsOf(column)) : 'expression',
+      hidden: false,
+      read: key?.fromClient,
+      readProperty: key?.fromProperty,
+      references: references && (() => models.of(references().table)),
+      get referencedColumn() {
+        return references && [references().column.property];
+      },
+    };
+  }
+
+  private relation(relation: Relation): Property {
+    return {
+      kind: 'relation',
+      target: () => this.models.of(relation.target()),
+      // Only a relation that is used has to be well declared.
+      get isForeignKey() {
+        if (relation.isMany) return false;
+        const [{ table, from, to }, onward] = relation.joins() as [Join, Join?];
+        const [key, ...more] = table.primaryKey;
+        const isAlone = !onward && more.length === 0 && to.length === 1;
+        return isAlone && to[0] === key && from[0]!.key?.type.kind === key?.key?.type.kind;
+      },
+    };
+  }
+}

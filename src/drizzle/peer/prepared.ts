@@ -1,0 +1,73 @@
+import { ConfigurationError } from '../../core/index.js';
+import {
+  mostPrepared,
+  queryPrepared,
+  type PgClient,
+  type PgStatement,
+} from '../../sql/prepared.js';
+import type { Session } from './database.js';
+import { kindsOf } from './kinds.js';
+import type { Send, Sender } from './send.js';
+
+interface PooledClient extends PgClient {
+  on(event: 'error', listener: (error: unknown) => void): void;
+  off(event: 'error', listener: (error: unknown) => void): void;
+  release(error?: unknown): void;
+}
+
+interface Pool {
+  readonly totalCount: number;
+  connect(): Promise<PooledClient>;
+}
+
+/** A sender of named statements to PostgreSQL. `own` is the store's session, whose driver is checked now. */
+export function preparing(plain: Sender, own: Session): Sender {
+  const named = new Set<string>();
+
+  function sender(session: Session, inTransaction: boolean): Send {
+    const kinds = kindsOf(session);
+    if (kinds.has('NodePgSession'))
+      return plain(onNodePostgres(session, inTransaction), inTransaction);
+    if (!kinds.has('PostgresJsSession')) {
+      throw new ConfigurationError(
+        '"prepared: true" needs node-postgres or postgres.js. Use one of them, or remove the option.',
+      );
+    }
+    const send = plain(session, inTransaction);
+    // postgres.js chooses the names itself and never drops one, so only so many get one.
+    return (sql, parameters) => {
+      if (named.size < mostPrepared) named.add(sql);
+      return send(sql, parameters, named.has(sql) ? 'resolvent' : undefined);
+    };
+  }
+  sender(own, false);
+  return sender;
+}
+
+/** The session, with its logger, on a client that prepares whatever it is sent. */
+function onNodePostgres(session: Session, inTransaction: boolean): Session {
+  const client: Pool | PgClient = Reflect.get(session, 'client');
+  const query = (statement: PgStatement, values: unknown[]): Promise<unknown> =>
+    'totalCount' in client
+      ? onPool(client, { ...statement, values })
+      : queryPrepared(client, { ...statement, values }, inTransaction);
+  return Object.create(session, { client: { value: { query } } });
+}
+
+async function onPool(pool: Pool, statement: PgStatement): Promise<unknown> {
+  const client = await pool.connect();
+  let lost: unknown;
+  // A client that is out of the pool has no other listener, and its error would end the process.
+  const onError = (error: unknown): void => void (lost = error);
+  client.on('error', onError);
+  try {
+    return await queryPrepared(client, statement, false);
+  } catch (error) {
+    // After anything but the refusal of one statement, the pool must not hand it out again.
+    if (!/^(?:0A|2|42)/.test(String(Object(error).code))) lost ??= error;
+    throw error;
+  } finally {
+    client.off('error', onError);
+    client.release(lost);
+  }
+}

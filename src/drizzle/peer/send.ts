@@ -1,0 +1,70 @@
+import type { RawRow } from '../../sql/raw-rows.js';
+import { bytes } from './columns.js';
+import type { Family, Session } from './database.js';
+
+/** A parameter that Drizzle itself has made ready for the driver. */
+export class Verbatim {
+  constructor(readonly value: unknown) {}
+}
+
+/** Sends one statement, under a name if it is given one. Its rows are arrays. */
+export type Send = (sql: string, parameters: unknown[], name?: string) => Promise<RawRow[]>;
+
+export type Sender = (session: Session, inTransaction: boolean) => Send;
+
+type Run = (
+  session: Session,
+  query: Parameters<Session['prepareQuery']>[0],
+  name?: string,
+) => unknown;
+
+// With a mapper of its own a statement gets the raw values that Drizzle's columns expect.
+const asTheyAre = (rows: unknown): unknown => rows;
+
+/** libsql's rows only look like arrays, and Drizzle 0.45 shows its columns every blob as a Buffer. */
+function sqliteRows(rows: unknown): unknown {
+  if (!Array.isArray(rows)) return Promise.resolve(rows).then(sqliteRows);
+  return rows.map((row) => (Array.isArray(row) ? row.map(bytes) : Array.from(row, bytes)));
+}
+
+const version0: Record<Family, Run> = {
+  Pg: (on, query, name) => on.prepareQuery(query, undefined, name, true, asTheyAre).execute(),
+  MySql: (on, query) => on.prepareQuery(query, undefined, asTheyAre).execute(),
+  SQLite: (on, query) => sqliteRows(on.prepareQuery(query, undefined, 'all', true).values()),
+};
+
+const version1: Record<Family, Run> = {
+  Pg: (on, query, name) => on.prepareQuery(query, 'arrays', name ?? false, asTheyAre).execute(),
+  MySql: (on, query) => on.prepareQuery(query, 'arrays', asTheyAre).execute(),
+  SQLite: (on, query) => on.prepareQuery(query, 'arrays', false, 'all', asTheyAre).execute(),
+};
+
+/**
+ * Statements go through the session, so that the logger sees them and any driver serves. They
+ * carry no metadata for Drizzle's cache, which therefore never answers a lookup.
+ */
+export function senderFor(family: Family, isVersion1: boolean): Sender {
+  const run = (isVersion1 ? version1 : version0)[family];
+  return (session) => (sql, parameters, name) => {
+    const query = { sql, params: parameters.map(forDriver) };
+    try {
+      return Promise.resolve(run(session, query, name) as RawRow[]);
+    } catch (error) {
+      // SQLite's synchronous drivers throw where the others reject.
+      return Promise.reject(error as Error);
+    }
+  };
+}
+
+function forDriver(value: unknown): unknown {
+  if (typeof value !== 'object') return value;
+  if (value instanceof Verbatim) return value.value;
+  // Only PostgreSQL gets arrays. Drizzle turns off postgres.js's own writing of some of them.
+  return Array.isArray(value) ? `{${value.map(arrayItem).join()}}` : value;
+}
+
+function arrayItem(item: unknown): string {
+  if (typeof item === 'string') return `"${item.replace(/["\\]/g, '\\$&')}"`;
+  if (item instanceof Uint8Array) return `"\\\\x${Buffer.from(item).toString('hex')}"`;
+  return String(item);
+}

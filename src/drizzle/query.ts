@@ -1,0 +1,111 @@
+import type { KeyType, Query, QueryShape } from '../core/index.js';
+import { BoundedMap } from '../sql/bounded-map.js';
+import type { Dialect } from '../sql/dialects/dialect.js';
+import type { KeyMode } from '../sql/key-match.js';
+import { mostStatements } from '../sql/shapes.js';
+import type { SqlQuery } from '../sql/statement-fetcher.js';
+import type { Statement } from '../sql/statement.js';
+import type { DrizzleScope } from './criteria/scope.js';
+import type { Catalog } from './mapping/catalog.js';
+import {
+  joinsOneRow,
+  locate,
+  namesOneRow,
+  type Join,
+  type Located,
+  type MappedTable,
+} from './mapping/table.js';
+import { Selection, type Layout, type Selected, type SeparateRelation } from './sql/layout.js';
+import { Source } from './sql/source.js';
+import { compile, type Select } from './sql/statement.js';
+
+/** One shape of lookup: its statements, and how to read their rows. */
+export class DrizzleQuery implements Query, SqlQuery, Select {
+  readonly path = 'compiled';
+  readonly dialect: Dialect;
+  readonly root: Source;
+  readonly keys: Select['keys'];
+  readonly layout: Layout;
+  readonly selected: readonly Selected[];
+  readonly runsUserCode: boolean;
+  readonly isUnique: boolean;
+  readonly fansOut: boolean;
+  readonly identity: readonly number[];
+  readonly integerKey: number | undefined;
+  readonly uuidKey: number | undefined;
+  /** The lookup of each relation that has a statement of its own. */
+  readonly separate = new Map<SeparateRelation, DrizzleQuery>();
+  private readonly statements = new BoundedMap<Statement>(mostStatements);
+
+  constructor(
+    readonly catalog: Catalog,
+    readonly table: MappedTable,
+    readonly shape: QueryShape,
+    located: readonly Located[] = shape.keys.map((path) => locate(table, path)),
+  ) {
+    const root = (this.root = new Source(table));
+    this.dialect = catalog.dialect;
+    this.keys = located.map(({ joins, column }) => ({
+      source: joins.reduce(followToKey, root),
+      column,
+    }));
+    const own = located.filter(({ joins }) => joins.length === 0).map(({ column }) => column);
+    this.isUnique = namesOneRow(table, own);
+    this.fansOut = !shape.lock && located.some(({ joins }) => !joins.every(joinsOneRow));
+
+    // With no joins, a lock takes no other table's rows, and relations are read once it is held.
+    const selection = new Selection(catalog.family, !shape.lock);
+    this.layout = selection.layout(root, shape.rows === 'presence' ? { select: {} } : shape);
+    const identity = table.primaryKey.length > 0 ? table.primaryKey : [...table.columns.values()];
+    this.identity = (this.fansOut ? identity : [])
+      .map((column) => selection.position(root, column, true))
+      .map(({ at, digits }) => digits ?? at);
+    const loneKey = (kind: KeyType['kind']): number | undefined =>
+      located.length === 1 && own[0]?.key?.type.kind === kind
+        ? selection.position(root, own[0], false).at
+        : undefined;
+    this.integerKey = loneKey('integer');
+    this.uuidKey = loneKey('uuid');
+    this.selected = selection.items;
+    this.runsUserCode = selection.runsUserCode;
+    this.planSeparate(this.layout);
+  }
+
+  statement(mode: KeyMode, scope: DrizzleScope | undefined): Statement {
+    return this.statements.obtain(scope ? mode + scope.form : mode, () =>
+      compile(this, mode, scope),
+    );
+  }
+
+  private planSeparate({ relations }: Layout): void {
+    for (const one of relations) {
+      if ('layout' in one) this.planSeparate(one.layout);
+      else this.separate.set(one, this.queryOf(one));
+    }
+  }
+
+  /** Looks the target's rows up by the values that the owner's row has. */
+  private queryOf({ relation, contents }: SeparateRelation): DrizzleQuery {
+    const target = relation.target();
+    const [first, onward] = relation.joins();
+    const joins = onward ? [{ table: first!.table, from: onward.to, to: onward.from }] : [];
+    const order = target.primaryKey.map(({ property }) => ({
+      path: [property],
+      direction: 'ASC' as const,
+    }));
+    const shape: QueryShape = {
+      ...contents,
+      keys: first!.to.map(({ property }) => [property]),
+      rows: 'all',
+      order: order.length > 0 ? order : undefined,
+    };
+    const located = first!.to.map((column) => ({ joins, column }));
+    return new DrizzleQuery(this.catalog, target, shape, located);
+  }
+}
+
+function followToKey(source: Source, join: Join): Source {
+  const joined = source.follow(join);
+  joined.leadsToKey = true;
+  return joined;
+}
