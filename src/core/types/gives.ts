@@ -2,7 +2,7 @@ import type { Untyped } from '../base/call.js';
 import type { Binding } from '../contracts/binding.js';
 import type { InstanceOf } from '../contracts/store-types.js';
 import type { At, DateInput, Lacking, Or, ReadsKey, ReadsValue } from './reads.js';
-import type { AnyScope, ContextOf, Head, InContext, InRoot, Rest, Scope } from './scope.js';
+import type { AnyScope, EarlierOf, Head, InContext, InRoot, Rest, Scope } from './scope.js';
 
 /**
  * The type of the value that a binding or a class gives.
@@ -28,15 +28,14 @@ export type Present<T> = unknown extends T ? T : [T] extends [Lacking] ? unknown
 export type ItemOf<T> = unknown extends T ? T : T extends readonly (infer Item)[] ? Item : T;
 
 /**
- * The value of the binding `Name`: the nearest that is in scope, or else an earlier plan's, which is
- * on the context.
+ * The value of the binding `Name`: the nearest that is in scope, or else an earlier plan's.
  */
 export type Named<S, Name> =
   S extends Scope<infer Bindings, infer Input, infer Parts, infer Outer, infer Hidden>
     ? Name extends Exclude<keyof Bindings, Hidden>
       ? Value<Bindings[Name], Name, Input, Scope<Bindings, Input, Parts, Outer, Hidden | Name>>
       : Outer extends undefined
-        ? At<ContextOf<Parts>, Name>
+        ? At<EarlierOf<Parts>, Name>
         : Named<Outer, Name>
     : never;
 

@@ -14,7 +14,8 @@ type Part<Accessors, Name, Default> = Name extends keyof Accessors
 
 /**
  * The type of each part of a context, given the registry's accessors. A host that knows the type of
- * a field's root adds it, as in `ContextParts<Ctx, Accessors> & { root: Post }`.
+ * a field's root adds it, as in `ContextParts<Ctx, Accessors> & { root: Post }`. One that does
+ * not keep an earlier plan's values on the context adds those as `earlier`.
  */
 export type ContextParts<Ctx, Accessors> =
   IsAny<Ctx> extends true
@@ -49,8 +50,11 @@ export type AnyScope = Scope<unknown, unknown, unknown, unknown, unknown>;
 export type Head<Path> = Path extends `${infer Name}.${string}` ? Name : Path;
 export type Rest<Path> = Path extends `${string}.${infer Others}` ? Others : '';
 
-export type ContextOf<Parts> =
+type ContextOf<Parts> =
   IsAny<Parts> extends true ? unknown : Parts extends { ctx?: { type: infer Ctx } } ? Ctx : unknown;
+
+/** The values of earlier plans. */
+export type EarlierOf<Parts> = Parts extends { earlier: infer Values } ? Values : ContextOf<Parts>;
 
 /** The type at a path of the context. An accessor stands in for the member of its name. */
 export type InContext<Parts, Path> =
