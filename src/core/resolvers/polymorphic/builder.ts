@@ -36,7 +36,8 @@ export function polymorphic<
   Ctx = Untyped,
   Input = Untyped,
 >(
-  candidates: Bs | readonly Hint<Ctx, Input>[],
+  // The compiler types a callback once, at the first overload, so the other form's hint is here too.
+  candidates: Bs | readonly Hint<Ctx, Input>[] | Readonly<Record<string, Hint<Ctx, Input>>>,
   options?: PolymorphicOptions<From, Ctx, Input>,
 ): Binding<Fixed<Gives<Bs[number]>>, ReadsAny<Fixed<From>, Bs[number]>, Ctx, Input>;
 /**
@@ -50,17 +51,18 @@ export function polymorphic<
   const From extends Source | undefined = undefined,
   Ctx = Untyped,
   Input = Untyped,
+  const TypeFrom extends Source | undefined = undefined,
 >(
   candidates: Bs & Readonly<Record<string, Bindable<Ctx, Input>>>,
   options?: PolymorphicOptions<From, Ctx, Input> & {
     /** The input that names the candidate. No other is then asked. */
-    readonly typeFrom?: Source;
+    readonly typeFrom?: TypeFrom;
   },
 ): Binding<
   Fixed<
     { [Tag in keyof Bs]: { type: `${Tag & (string | number)}`; entity: Gives<Bs[Tag]> } }[keyof Bs]
   >,
-  ReadsAny<Fixed<From>, Bs[keyof Bs]>,
+  ReadsAny<Fixed<From>, Bs[keyof Bs], Fixed<TypeFrom>>,
   Ctx,
   Input
 >;
