@@ -34,7 +34,7 @@ const peers = {
 };
 
 export default defineConfig(
-  { ignores: ['dist', '.build'] },
+  { ignores: ['dist', '.build', 'api'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -95,6 +95,7 @@ const translate = (table: string, conditions: Conditions) =>
 export const setUp: StoreSetUp = {
   name: 'TypeORM',
   supports: { lock: true, cache: true, withDeleted: true, oneStatement: true },
+  locksJoinedRows: true,
   maps: () => true,
 
   // The servers' drivers keep an instant in the process's own time zone.

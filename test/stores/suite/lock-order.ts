@@ -194,7 +194,7 @@ export function describeLockOrder(db: StoreDatabase) {
       await hold(other, ['Branch', { id: 1 }]);
       waiting = failuresOf(1, () => transaction(call));
       // Only InnoDB locks the rows that a statement joins.
-      await (db.kind === 'mysql' ? untilBlocked(db.observer) : waiting);
+      await (db.kind === 'mysql' && db.setUp.locksJoinedRows ? untilBlocked(db.observer) : waiting);
       await hold(other, ['Branch', { id: 2 }]);
       await hold(other, twoAccounts[0]);
     });

@@ -20,6 +20,8 @@ export interface StoreSetUp {
     /** With `false`, an instant key that has digits below the millisecond finds no row. */
     readonly microseconds?: boolean;
   };
+  /** Whether a locking statement joins relations, whose rows InnoDB then locks too. */
+  readonly locksJoinedRows?: boolean;
   /** Whether the ORM can map the type. A table with a column that it cannot map is left out. */
   maps(kind: DatabaseKind, type: ColumnType): boolean;
   /** The column's SQL type, where the ORM needs another than that of `sqlTypes`. */
