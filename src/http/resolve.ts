@@ -14,6 +14,9 @@ import type { HttpOptions, HttpRequest, LoadOptions, Resolve } from './types.js'
 interface FrameworkRequest extends HttpRequest {
   readonly params?: object;
   readonly user?: unknown;
+  /** The route's pattern, in Express and in Fastify. */
+  readonly route?: { readonly path?: unknown };
+  readonly routeOptions?: { readonly url?: unknown };
 }
 
 type Handler = (request: Request, values: object) => Response | Promise<Response>;
@@ -51,6 +54,7 @@ export function createResolve<Ctx, Accessors>(
           ctx: { req, ...own, user: own.user ?? req.user ?? own.user },
           operation: operationOf(req.method),
           after: options.after,
+          label: label ?? labelOf(req),
         });
       } catch (error) {
         throw isResolveError(error) ? withStatus(error) : error;
@@ -71,6 +75,11 @@ export function createResolve<Ctx, Accessors>(
   }
   // The values' types follow from the bindings and the request, which only `Resolve` can say.
   return resolve as Resolve<Ctx, Accessors>;
+}
+
+function labelOf({ method, route, routeOptions }: FrameworkRequest): string | undefined {
+  const pattern = route?.path ?? routeOptions?.url;
+  return typeof pattern === 'string' ? `${method} ${pattern}` : undefined;
 }
 
 function notARequest(): ConfigurationError {

@@ -22,13 +22,13 @@ export interface HttpOptions<Ctx = unknown> {
 }
 
 /** What a request does not carry itself. */
-export interface LoadOptions<Ctx = unknown, Params = object> {
+export interface LoadOptions<Ctx = unknown, Params = object, After = object> {
   /** The path's parameters. The default is the request's `params`. */
   readonly params?: Maybe<Params> | undefined;
   /** Members of the context, on top of those that `context` gives. */
   readonly ctx?: Partial<OwnContext<Ctx>> | undefined;
   /** What an earlier `load` gave for this request, so that `parent` and `fromBinding` find it. */
-  readonly after?: object | undefined;
+  readonly after?: After | undefined;
 }
 
 /** A Fetch handler. */
@@ -38,17 +38,18 @@ export interface Route<Req = Request, Ctx = unknown> {
   (request: Req, context: { params: Promise<object> }): Promise<Response>;
 }
 
+type UserOf<Ctx, Req> = 'user' extends keyof Ctx
+  ? Ctx['user']
+  : Req extends { readonly user?: infer User }
+    ? User
+    : unknown;
+
 /** The types of the context's parts. The host always has the request, and may have a user on it. */
-type PartsOf<Ctx, Accessors, Req> = ContextParts<
-  {
-    [K in keyof Ctx | 'req' | 'user']: K extends 'req'
-      ? Req
-      : K extends keyof Ctx
-        ? Ctx[K]
-        : Req extends { readonly user?: infer User }
-          ? User
-          : unknown;
-  } & (string extends keyof Ctx ? Record<'token' | 'session', Ctx[keyof Ctx]> : unknown),
+type PartsOf<Ctx, Accessors, Req, After = unknown> = ContextParts<
+  { req: Req } & After &
+    (unknown extends Ctx
+      ? { user: UserOf<object, Req> } & Record<string, unknown>
+      : { user: UserOf<Ctx, Req> } & Omit<Ctx, 'req' | 'user'>),
   Accessors
 >;
 
@@ -65,15 +66,13 @@ type InputOf<Params> = AreKnown<Params> extends true ? Params : Record<string, s
 
 type Sentences<Found> = Found[keyof Found];
 
-/** Asks a request whose path lacks a binding's input to have the sentence that says so. */
+/** Asks an argument to have the sentence that says which binding does not fit. */
 type Checked<Bindings, Params, Parts> =
-  AreKnown<Params> extends false
-    ? unknown
-    : Sentences<Problems<Bindings, Params, Parts>> extends infer Sentence
-      ? [Sentence] extends [never]
-        ? unknown
-        : { error: Sentence }
-      : never;
+  Sentences<Problems<Bindings, AreKnown<Params> extends true ? Params : unknown, Parts>> extends infer Sentence
+    ? [Sentence] extends [never]
+      ? unknown
+      : { error: Sentence }
+    : never;
 
 /** One route's bindings. */
 export interface Load<Bindings, Ctx = unknown, Accessors = object> {
@@ -83,10 +82,10 @@ export interface Load<Bindings, Ctx = unknown, Accessors = object> {
    * @example
    * app.get('/posts/:id', async (req, res) => res.json((await load(req)).post));
    */
-  <Req extends HttpRequest, Params = unknown>(
-    request: Req & NoInfer<Checked<Bindings, ParamsOf<Req, Params>, PartsOf<Ctx, Accessors, Req>>>,
-    options?: LoadOptions<Ctx, Params>,
-  ): Promise<Values<Bindings, InputOf<ParamsOf<Req, Params>>, PartsOf<Ctx, Accessors, Req>>>;
+  <Req extends HttpRequest, Params = unknown, After = unknown>(
+    request: Req & NoInfer<Checked<Bindings, ParamsOf<Req, Params>, PartsOf<Ctx, Accessors, Req, After>>>,
+    options?: LoadOptions<Ctx, Params, After>,
+  ): Promise<Values<Bindings, InputOf<ParamsOf<Req, Params>>, PartsOf<Ctx, Accessors, Req, After>>>;
   /**
    * Makes a Fetch handler that resolves them first. It answers a refusal with its problem details.
    *
@@ -94,10 +93,11 @@ export interface Load<Bindings, Ctx = unknown, Accessors = object> {
    * export const GET = load.route((request, { post }) => Response.json(post));
    */
   route<Req extends Request = Request>(
-    handler: (
+    handler: ((
       request: Req,
       values: Values<Bindings, Record<string, string>, PartsOf<Ctx, Accessors, Req>>,
-    ) => Maybe<Response>,
+    ) => Maybe<Response>) &
+      NoInfer<Checked<Bindings, unknown, PartsOf<Ctx, Accessors, Req>>>,
   ): Route<Req, Ctx>;
 }
 
