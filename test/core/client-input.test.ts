@@ -251,7 +251,8 @@ describe('a value of the server', () => {
     expect(await withRoot(r.optional(post), null)).toBeNull();
     expect(await withRoot(r.optional(r.list(Post, { from })), null)).toBeNull();
     expect(await withRoot(r.withDefault(post, 'none'), null)).toBe('none');
-    expect(await withRoot(r.optional(r.firstOf(post, r.entity(Post, { from: 'id' }))), null)).toBeNull();
+    // The client has left its own key out.
+    expect(await withRoot(r.optional(r.firstOf(post, r.entity(Post, { from: 'id' }))), null)).toBeUndefined();
     expect(db.statements).toEqual([]);
     expect(await withRoot(r.optional(r.firstOf(r.entity(Post, { from: 'id' }), post)), 2)).toEqual(row(2));
     expect(await withRoot(r.optional(post), undefined)).toBeInstanceOf(r.ConfigurationError);

@@ -23,19 +23,23 @@ it.each([
     );
     expect(probe.stdout).toMatch(new RegExp(`^-?[1-9]\\d* ${LC_ALL.slice(0, 2)}`));
 
-    const files = ['test/core/dates.test.ts', 'test/typeorm/keys.test.ts'];
-    const titles = 'dates in|settings of Luxon|of the kind (date|instant|zonedInstant) ';
+    const files = ['test/core/dates.test.ts', 'test/stores/typeorm.test.ts'];
+    const titles = ['dates in tRPC', 'settings of Luxon', 'a date as a key', 'the manual', 'keys of the type date ', 'keys of the type (zonedI|i)nstant '];
     const { stdout } = await node(
       require.resolve('jest/bin/jest'),
       '--json',
       '--runInBand',
       '-t',
-      titles,
+      titles.join('|'),
       ...files,
     );
-    const { numPassedTests, numFailedTests } = JSON.parse(stdout);
+    const { testResults, numFailedTests } = JSON.parse(stdout);
+    const passed = testResults
+      .flatMap(({ assertionResults }) => assertionResults)
+      .filter(({ status }) => status === 'passed')
+      .map(({ fullName }) => fullName);
     expect(numFailedTests).toBe(0);
-    expect(numPassedTests).toBeGreaterThan(200);
+    for (const title of titles) expect(passed.join('\n')).toMatch(new RegExp(title));
   },
   240_000,
 );
