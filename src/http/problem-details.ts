@@ -24,7 +24,7 @@ export interface ProblemDetails {
 
 const type = 'about:blank';
 
-/** What the body parsers of Express and Fastify refuse a request with, before any binding runs. */
+/** What Express and Fastify refuse a body or a path with, before any binding runs. */
 const parserTitles = new Map([
   [400, titleOf('BAD_REQUEST')],
   [413, 'Content Too Large'],
@@ -33,7 +33,7 @@ const parserTitles = new Map([
 
 /**
  * The RFC 9457 form of an error. A refusal keeps its message, and so does a framework's refusal of a
- * body. Any other error is a 500 that tells nothing.
+ * body or a path. Any other error is a 500 that tells nothing.
  *
  * @example
  * app.use((error, req, res, next) => {
@@ -45,13 +45,23 @@ export function problemDetails(error: unknown): ProblemDetails {
   if (isResolveError(error)) {
     const { code, reason, inputs, issues, message: detail } = error;
     const status = statusOf(code);
-    return { type, title: titleOf(code), status, detail, code, reason, inputs, ...(issues && { issues }) };
+    return {
+      type,
+      title: titleOf(code),
+      status,
+      detail,
+      code,
+      reason,
+      inputs,
+      ...(issues && { issues }),
+    };
   }
   // The error of a call to another service may have a status too, and is not for this client.
-  const { statusCode: status, expose, code, message } = Object(error);
+  const { statusCode, status = statusCode, expose, code, name, message } = Object(error);
+  const isFrameworks =
+    expose === true || name === 'URIError' || String(code).startsWith('FST_ERR_');
   const title = parserTitles.get(status);
-  if (!title || !(expose === true || String(code).startsWith('FST_ERR_')))
-    return { type, title: 'Internal Server Error', status: 500 };
+  if (!title || !isFrameworks) return { type, title: 'Internal Server Error', status: 500 };
   const detail = String(message).slice(0, 200);
   return { type, title, status, detail, ...(status === 400 && { code: 'BAD_REQUEST' }) };
 }
@@ -65,7 +75,11 @@ export function problemResponse(error: ResolveError): Response {
 /** Express and Fastify answer with an error's `statusCode`, and Hono with its `getResponse()`. */
 export function withStatus(error: ResolveError): ResolveError {
   const open = { configurable: true, writable: true };
-  Reflect.defineProperty(error, 'statusCode', { ...open, enumerable: true, value: statusOf(error.code) });
+  Reflect.defineProperty(error, 'statusCode', {
+    ...open,
+    enumerable: true,
+    value: statusOf(error.code),
+  });
   Reflect.defineProperty(error, 'getResponse', { ...open, value: () => problemResponse(error) });
   return error;
 }

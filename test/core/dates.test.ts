@@ -58,6 +58,8 @@ const good = [
     '2024-03-15T00:00:00.000Z',
   ),
   ...each(['2024-03', 'March 2024'], {}, '2024-03-01T00:00:00.000Z'),
+  ['2024-02-29T23:30:00.5-01:00', {}, '2024-03-01T00:30:00.500Z'],
+  ['2024-03-15 05:20:30.012345-05:00', {}, '2024-03-15T10:20:30.012Z'],
   ['2020-W53-5', {}, '2021-01-01T00:00:00.000Z'],
   ['Tuesday, 03/05/2024', {}, midnight],
   ['2024-03-15T10.25Z', {}, '2024-03-15T10:15:00.000Z'],
@@ -70,7 +72,11 @@ const good = [
   [15.03, {}, '1970-01-01T00:00:15.030Z'],
   ['2024-07-15 12:20 Europe/Paris', withZone, '2024-07-15T10:20:00.000Z'],
   ['2024-07-15 05:20 Etc/GMT+5', withZone, '2024-07-15T10:20:00.000Z'],
-  ['2024-10-27 02:30 +02:00 Europe/Paris', { format: 'yyyy-MM-dd HH:mm ZZ z' }, '2024-10-27T00:30:00.000Z'],
+  [
+    '2024-10-27 02:30 +02:00 Europe/Paris',
+    { format: 'yyyy-MM-dd HH:mm ZZ z' },
+    '2024-10-27T00:30:00.000Z',
+  ],
   ['2024-03-15T10:20:30Z', { format: "yyyy-MM-dd'T'HH:mm:ss'Z'", ...kyiv }, ides],
   ['2024-03-15T10:20:30Z', { format: "yyyy-MM-dd'T'HH:mm:ssZZ", ...kyiv }, ides],
   ['3/15/2024 11:20:30 +1', { format: 'D TTT', ...kyiv }, ides],
@@ -171,7 +177,11 @@ const bad = [
   ['2024-03-15T05:20:30[BST]', {}, /zone "BST" is unknown/],
   ['Sun Jul 15 14:20:30 MSK 2012', {}, /zone "MSK" is unknown/],
   ...each(
-    ['2024-03-15T11:20:30+02:00[Europe/Paris]', '2024-03-15 11:20:30 +0200 CET', '2024-03-15 11:20 +01 +02'],
+    [
+      '2024-03-15T11:20:30+02:00[Europe/Paris]',
+      '2024-03-15 11:20:30 +0200 CET',
+      '2024-03-15 11:20 +01 +02',
+    ],
     {},
     /disagree/,
   ),
@@ -185,7 +195,11 @@ const bad = [
   ['15.03', {}, /a day and a month with no year or Unix seconds/],
   ['03.2024', {}, /the date 2024-03-01 or Unix seconds/],
   ['20240315102030', {}, /the date 2024-03-15 or milliseconds/],
-  ['2024-10-27 02:30 Europe/Paris', withZone, /2024-10-27T00:30:00.000Z or 2024-10-27T01:30:00.000Z/],
+  [
+    '2024-10-27 02:30 Europe/Paris',
+    withZone,
+    /2024-10-27T00:30:00.000Z or 2024-10-27T01:30:00.000Z/,
+  ],
   ['2024-03-31 02:30 Europe/Paris', withZone, /skip that time/],
   ['2024-03-15 02:30 BST', withZone, /zone "BST" is unknown/],
   ['2024-03-15 10:20 +99:00', { format: 'yyyy-MM-dd HH:mm ZZ' }, /no such offset/],
@@ -215,11 +229,7 @@ const bad = [
     {},
     /expected a date/,
   ),
-  ...each(
-    [new Date(NaN), true, [morning], { getTime: 1 }, NaN, '1e9'],
-    {},
-    /expected a date/,
-  ),
+  ...each([new Date(NaN), true, [morning], { getTime: 1 }, NaN, '1e9'], {}, /expected a date/),
   ...each(['now', 'today', 'yesterday', 'tomorrow'], {}, /expected a date/),
   ['03/04/2024', {}, /2024-04-03 \(day first\) or 2024-03-04 \(month first\)/],
   ...each(['20240305', 20240305], {}, /the date 2024-03-05 or Unix seconds \(1970-08-23\)/),
@@ -346,7 +356,20 @@ describe('a mistaken option', () => {
   });
 
   it.each([
-    ...['D', 'DD', 'DDD', 'f', 'ff', 'FFF', 'D t', 'DD TT', 'yyyy', 'yy-M-d', 'yyyy-ooo', 'yyyy-Qq'],
+    ...[
+      'D',
+      'DD',
+      'DDD',
+      'f',
+      'ff',
+      'FFF',
+      'D t',
+      'DD TT',
+      'yyyy',
+      'yy-M-d',
+      'yyyy-ooo',
+      'yyyy-Qq',
+    ],
     ...['HH:mm dd.MM.yyyy', 'HH MM/dd/yyyy', 'yyyyMMddHHmmss', 'yyyy年M月d日', "d 'de' MMMM yyyy"],
     ...["yyyy-MM-dd'T'HH:mmZZ[z]", "kkkk-'W'WW-c", 'yyyy-MM-dd hh:mm', 'EEEE, d LLLL y G'],
   ])('the pattern %j is none', async (format) => {
@@ -368,21 +391,32 @@ describe('a date as a key', () => {
     ['2024-03-15T10:20:30.123000Z', undefined],
   ])('%j keeps its microseconds', (text, microseconds) => {
     const { key } = readKey({ kind: 'instant' }, text) as { key: Date & { microseconds?: number } };
-    expect([key.toISOString(), key.microseconds]).toEqual(['2024-03-15T10:20:30.123Z', microseconds]);
+    expect([key.toISOString(), key.microseconds]).toEqual([
+      '2024-03-15T10:20:30.123Z',
+      microseconds,
+    ]);
   });
 
   it('matches no row with digits that no database keeps', () => {
-    expect(readKey({ kind: 'instant' }, '2024-03-15T10:20:30.1234561Z')).toEqual({ kind: 'outside' });
+    expect(readKey({ kind: 'instant' }, '2024-03-15T10:20:30.1234561Z')).toEqual({
+      kind: 'outside',
+    });
   });
 
   it('follows the rules of datetime()', () => {
-    for (const [text, options, result] of good.filter(([, options]) => !Object.keys(options).length)) {
+    for (const [text, options, result] of good.filter(
+      ([, options]) => !Object.keys(options).length,
+    )) {
       const reading = readKey({ kind: 'instant' }, text) as { key: Date };
       expect([text, options, reading.key.toISOString()]).toEqual([text, options, result]);
     }
-    for (const text of ['2024-W11-5', '20240315', 'Fri Mar 15 2024 00:00:00 GMT+0900 (日本標準時)'])
+    for (const text of [
+      '2024-W11-5',
+      '15 March 2024',
+      'Fri Mar 15 2024 00:00:00 GMT+0900 (日本標準時)',
+    ])
       expect(readKey({ kind: 'date' }, text)).toEqual({ kind: 'key', key: '2024-03-15' });
-    for (const text of ['2024-03-15T00:00:00.000001Z', '03/04/2024', '45366'])
+    for (const text of ['2024-03-15T00:00:00.000001Z', '03/04/2024', '45366', '20240315'])
       expect(readKey({ kind: 'date' }, text).kind).toBe('malformed');
   });
 });
@@ -404,16 +438,20 @@ describe('the manual', () => {
     async (text) => expect(await read(text)).toEqual(new Date(ides)),
   );
 
-  it.each(rowsUnder('Days').flatMap(([texts, result]) => quoted(texts).map((text) => [text, result.trim()])))(
-    'is right that %j is %s',
-    async (text, result) => expect(await read(text)).toEqual(new Date(result)),
+  it.each(
+    rowsUnder('Days').flatMap(([texts, result]) =>
+      quoted(texts).map((text) => [text, result.trim()]),
+    ),
+  )('is right that %j is %s', async (text, result) =>
+    expect(await read(text)).toEqual(new Date(result)),
   );
 
-  it.each(rowsUnder('What is refused').flatMap(([texts, cause]) => quoted(texts).map((text) => [text, cause.trim()])))(
-    'is right that %j is refused: %s',
-    async (text, cause) => {
-      await expect(read(text)).rejects.toMatchObject({ reason: 'malformed' });
-      for (const words of cause.split('…')) await expect(read(text)).rejects.toThrow(words.trim());
-    },
-  );
+  it.each(
+    rowsUnder('What is refused').flatMap(([texts, cause]) =>
+      quoted(texts).map((text) => [text, cause.trim()]),
+    ),
+  )('is right that %j is refused: %s', async (text, cause) => {
+    await expect(read(text)).rejects.toMatchObject({ reason: 'malformed' });
+    for (const words of cause.split('…')) await expect(read(text)).rejects.toThrow(words.trim());
+  });
 });

@@ -38,7 +38,9 @@ const endpoints = {
   edit: posting({ post: Post, other: r.optional(r.entity(Post, { from: r.body('id') })) }, 'id'),
   many: posting({ posts: r.list(Post, { from: r.body('ids') }) }),
   whole: posting({ all: r.value(undefined, { from: r.body() }) }),
-  order: posting({ it: r.payload(order, { from: r.body(), parse: (text) => xml.parse(text, true) }) }),
+  order: posting({
+    it: r.payload(order, { from: r.body(), parse: (text) => xml.parse(text, true) }),
+  }),
   json: posting({ it: r.payload(order, { from: r.body(), parse: JSON.parse }) }),
 };
 const [json, form] = ['application/json', 'application/x-www-form-urlencoded'];
@@ -57,7 +59,12 @@ describe.each([
 
   async function send(path: string, body?, type?: string, more = {}) {
     const headers = { ...(type && { 'content-type': type }), ...more };
-    const response = await fetch(`${served.url}/${path}`, { method: 'POST', body, headers, duplex: 'half' });
+    const response = await fetch(`${served.url}/${path}`, {
+      method: 'POST',
+      body,
+      headers,
+      duplex: 'half',
+    });
     return response.json() as Promise<Record<string, never>>;
   }
   const refused = (reason: string, words: RegExp) => ({
@@ -66,7 +73,7 @@ describe.each([
     detail: expect.stringMatching(words),
   });
 
-  it("never replaces a parameter of the path, and neither does the query", async () => {
+  it('never replaces a parameter of the path, and neither does the query', async () => {
     expect(await send('edit/1?id=3&postId=3', '{"id":2,"postId":5}', json)).toEqual({
       post: row(1),
       other: row(2),
@@ -84,7 +91,9 @@ describe.each([
     const multipart = new FormData();
     multipart.append('ids', '5');
     expect(await send('many', multipart)).toEqual({ posts: [row(5)] });
-    expect(await send('whole', 'a[b]=%C3%A9+1&c=', form)).toEqual({ all: { a: { b: 'é 1' }, c: '' } });
+    expect(await send('whole', 'a[b]=%C3%A9+1&c=', form)).toEqual({
+      all: { a: { b: 'é 1' }, c: '' },
+    });
   });
 
   it('is given to `parse` as a text, in the charset that is declared', async () => {
@@ -98,11 +107,19 @@ describe.each([
       [Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(), 'application/xml; charset=utf-16'],
     ] as const)
       expect(await send('order', bytes, type)).toEqual({ it: { order: { name: 'Zoë €' } } });
-    expect(await send('json', '{"order":{"name":"Bo"}}', json)).toEqual({ it: { order: { name: 'Bo' } } });
+    expect(await send('json', '{"order":{"name":"Bo"}}', json)).toEqual({
+      it: { order: { name: 'Bo' } },
+    });
 
-    expect(await send('order', windows(text), 'application/xml')).toMatchObject(refused('invalid', /not valid utf-8/));
-    expect(await send('order', text, 'text/xml; charset=ebcdic')).toMatchObject(refused('invalid', /unknown charset/));
-    expect(await send('order', '<order><a></order>', 'text/xml')).toMatchObject(refused('invalid', /closing tag/));
+    expect(await send('order', windows(text), 'application/xml')).toMatchObject(
+      refused('invalid', /not valid utf-8/),
+    );
+    expect(await send('order', text, 'text/xml; charset=ebcdic')).toMatchObject(
+      refused('invalid', /unknown charset/),
+    );
+    expect(await send('order', '<order><a></order>', 'text/xml')).toMatchObject(
+      refused('invalid', /closing tag/),
+    );
   });
 
   it('is BAD_REQUEST with its cause when it is bad JSON', async () => {
@@ -114,7 +131,9 @@ describe.each([
   });
 
   it('is refused when its fields are asked for and it is a plain text', async () => {
-    expect(await send('edit/1', '{"id":2}', 'text/plain')).toMatchObject(refused('invalid', /has no fields/));
+    expect(await send('edit/1', '{"id":2}', 'text/plain')).toMatchObject(
+      refused('invalid', /has no fields/),
+    );
   });
 
   it('keeps to the payload limit, with a length or without, before any query', async () => {
@@ -128,7 +147,9 @@ describe.each([
 
   it('may be compressed, and the limit holds for what that gives', async () => {
     const zipped = (name: string) =>
-      send('order', gzipSync(`<order><name>${name}</name></order>`), 'application/xml', { 'content-encoding': 'gzip' });
+      send('order', gzipSync(`<order><name>${name}</name></order>`), 'application/xml', {
+        'content-encoding': 'gzip',
+      });
     expect(await zipped('Bo')).toEqual({ it: { order: { name: 'Bo' } } });
     expect(await zipped('x'.repeat(50_000))).toMatchObject(refused('limit', /2000 bytes/));
   });
@@ -152,13 +173,19 @@ describe('body()', () => {
   });
 
   it("honours a form's charset", async () => {
-    expect(await loadBody(request('a=Zo%EB', `${form}; charset=iso-8859-1`))).toEqual({ all: { a: 'Zoë' } });
+    expect(await loadBody(request('a=Zo%EB', `${form}; charset=iso-8859-1`))).toEqual({
+      all: { a: 'Zoë' },
+    });
     await expect(loadBody(request('a=Zo%EB', form))).rejects.toThrow('not valid utf-8');
   });
 
   it("leaves a Fetch request's own body to the handler", async () => {
     const one = request('[1]');
-    expect([await loadBody(one), await one.text(), await loadBody(one)]).toEqual([{ all: [1] }, '[1]', { all: [1] }]);
+    expect([await loadBody(one), await one.text(), await loadBody(one)]).toEqual([
+      { all: [1] },
+      '[1]',
+      { all: [1] },
+    ]);
   });
 
   it("is the programmer's fault when someone else has taken it", async () => {
@@ -207,21 +234,40 @@ describe('a refusal', () => {
   it('is sent by `route` as RFC 9457 has it, and any other error is thrown on', async () => {
     const failing = loadPost().route(() => Promise.reject(new TypeError('A bug')));
     const response = await failing(new Request('http://localhost'), { params: { id: '99' } });
-    expect([response.status, response.headers.get('content-type')]).toEqual([404, 'application/problem+json']);
+    expect([response.status, response.headers.get('content-type')]).toEqual([
+      404,
+      'application/problem+json',
+    ]);
     expect(await response.json()).toEqual(problem);
-    await expect(failing(new Request('http://localhost'), { params: { id: '1' } })).rejects.toThrow('A bug');
+    await expect(failing(new Request('http://localhost'), { params: { id: '1' } })).rejects.toThrow(
+      'A bug',
+    );
   });
 
   it('has its status in each framework with no error handler', async () => {
     const load = loadPost();
-    const app = express().set('env', 'test').get('/:id', (req) => load(req));
+    const app = express()
+      .set('env', 'test')
+      .get('/:id', (req) => load(req));
     const { host, close } = await listen(app);
     expect((await fetch(`http://${host}/99`)).status).toBe(404);
     await close();
     const fastify = Fastify().get('/:id', (request) => load(request));
-    expect((await fastify.inject('/99')).json()).toMatchObject({ statusCode: 404, code: 'NOT_FOUND' });
-    const hono = new Hono().get('/:id', async (c) => c.json(await load(c.req.raw, { params: c.req.param() })));
+    expect((await fastify.inject('/99')).json()).toMatchObject({
+      statusCode: 404,
+      code: 'NOT_FOUND',
+    });
+    const hono = new Hono().get('/:id', async (c) =>
+      c.json(await load(c.req.raw, { params: c.req.param() })),
+    );
     expect(await (await hono.request('/99')).json()).toEqual(problem);
+  });
+
+  it("is made of Express's error for a path that cannot be decoded", async () => {
+    const { url, close } = await onExpress()(db.registry(), endpoints);
+    const response = await fetch(`${url}/edit/%E0%A4%A`, { method: 'POST' });
+    expect(await response.json()).toMatchObject({ status: 400, code: 'BAD_REQUEST' });
+    await close();
   });
 
   it("is not made of another service's error", () => {
@@ -264,7 +310,9 @@ describe('load', () => {
   it('is named by its route in registry.explain()', async () => {
     const registry = db.registry();
     const load = createResolve(registry)({ post: Post });
-    await Fastify().get('/posts/:id', (request) => load(request)).inject('/posts/1');
+    await Fastify()
+      .get('/posts/:id', (request) => load(request))
+      .inject('/posts/1');
     expect(JSON.stringify(registry.explain())).toContain('"GET /posts/:id"');
   });
 

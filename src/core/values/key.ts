@@ -139,7 +139,9 @@ function readDay(value: unknown): KeyReading {
     if (instant instanceof Malformed) return instant;
     value = instant.toISOString();
   }
-  const written = typeof value === 'string' ? readDateText(value.trim()) : notADate;
+  // Digits alone may as well be Unix seconds.
+  const isText = typeof value === 'string' && /\D/.test(value.trim());
+  const written = isText ? readDateText(String(value).trim()) : notADate;
   if (written instanceof Malformed) return written;
   if (written.wall % day === 0 && !Number(written.finer ?? 0)) return found(dayText(written.wall));
   return new Malformed('it has a time, and so its day depends on the time zone');
