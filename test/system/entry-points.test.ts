@@ -9,6 +9,8 @@ jest.setTimeout(installTime);
 interface Entry {
   /** Those of our peers that it needs. */
   readonly peers: string[];
+  /** Peers of ours whose lowest version one of the others refuses. */
+  readonly newer?: string[];
   /** What its program needs besides. */
   readonly others?: string[];
   /** And those that come in the same version as its first peer. */
@@ -23,7 +25,8 @@ const entries: Record<string, Entry> = {
   pothos: { peers: ['@pothos/core', 'graphql'] },
   nestjs: { peers: nest, others: ['reflect-metadata'], siblings: ['@nestjs/platform-express'] },
   'nestjs-graphql': {
-    peers: [...nest, '@nestjs/graphql', 'graphql'],
+    peers: [...nest, '@nestjs/graphql'],
+    newer: ['graphql'],
     others: ['reflect-metadata'],
   },
   typeorm: { peers: ['typeorm'], others: ['sql.js', 'reflect-metadata'] },
@@ -69,10 +72,12 @@ describe.each(Object.entries(entries))('resolvent/%s', (name, entry) => {
     floorSetsOf(entry).map((floors) => [floors.join(' ') || 'no peer', floors] as const),
   )('with %s', (_, floors) => {
     const siblings = (entry.siblings ?? []).map((name) => `${name}@${floors[0].split('@').at(-1)}`);
+    const { newer = [], others = [] } = entry;
     const packages = [
       ...floors,
       ...siblings,
-      ...(entry.others ?? []),
+      ...newer,
+      ...others,
       'typescript@5.7.2',
       '@types/node',
     ];
@@ -80,16 +85,17 @@ describe.each(Object.entries(entries))('resolvent/%s', (name, entry) => {
 
     it('has no other peer installed', async () => {
       const versions = await installed(app);
-      const present = Object.keys(manifest.peerDependencies).filter((peer) => peer in versions);
+      const present = Object.keys(manifest.peerDependencies).filter(
+        (peer) => peer in versions && !newer.includes(peer),
+      );
       expect(present.map((peer) => `${peer}@${versions[peer]}`).sort()).toEqual([...floors].sort());
     });
 
-    it.each(['node16 ESM', 'node16 CommonJS'] as const)(
-      'compiles with declarations and runs: %s',
-      async (setup) => {
-        expect(await compile(app, setup, [`entries/${name}.ts`])).toEqual([]);
+    it('compiles with declarations and runs, as an ES module and as CommonJS', async () => {
+      const setups = ['node16 ESM', 'node16 CommonJS'] as const;
+      expect(await compile(app, setups, [`entries/${name}.ts`])).toEqual([]);
+      for (const setup of setups)
         expect(await node(app, `${setup}/out/entries/${name}.js`)).toEqual(['found', 'NOT_FOUND']);
-      },
-    );
+    });
   });
 });

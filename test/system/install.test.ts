@@ -21,8 +21,12 @@ const answers = {
 };
 
 function itCompilesAndRuns(app: Folder, ...names: Setup[]) {
-  it.each(names)('compiles with declarations and serves both hosts: %s', async (setup) => {
-    expect(await compile(app, setup)).toEqual([]);
+  let errors: string[];
+  beforeAll(async () => void (errors = await compile(app, names)));
+
+  it(`compiles with declarations: ${names.join(', ')}`, () => expect(errors).toEqual([]));
+
+  it.each(names)('serves both hosts: %s', async (setup) => {
     expect(await node(app, `${setup}/out/trpc.js`)).toEqual(answers);
     expect(await node(app, `${setup}/out/graphql.js`)).toEqual(answers);
     expect(await node(app, `${setup}/out/graphql-bare.js`)).toEqual({

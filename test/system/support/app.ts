@@ -55,9 +55,13 @@ export async function layOut(app: Folder, setup: Setup, include = ['*.ts']) {
 }
 
 /** The compiler's errors. Its output is in `<setup>/out`. */
-export async function compile(app: Folder, setup: Setup, include?: string[]): Promise<string[]> {
-  await layOut(app, setup, include);
-  return node(app, 'compile.mjs', setup);
+export async function compile(
+  app: Folder,
+  names: readonly Setup[],
+  include?: string[],
+): Promise<string[]> {
+  for (const setup of names) await layOut(app, setup, include);
+  return node(app, 'compile.mjs', ...names);
 }
 
 /** A consumer that holds the fixtures. */
