@@ -3,7 +3,10 @@ import type { Source } from '../contracts/source.js';
 import type { Described, IfDescribed, InstanceOf } from '../contracts/store-types.js';
 import type { KeyInput } from './reads.js';
 
-type Scalar = string | number | bigint | boolean | Date | Uint8Array;
+/** Stands for what a JSON column holds. A primitive needs no name in a user's declarations. */
+type Opaque = symbol;
+
+type Scalar = string | number | bigint | boolean | Date | Uint8Array | Opaque;
 
 /** The entity behind a relation, be it one, many or lazy. */
 export type Related<P> =
@@ -19,7 +22,11 @@ export type IsOpen<P> = [keyof NonNullable<P>] extends [never]
 /** Whatever a column holds, JSON too, it is a leaf. */
 type Columns<Graph> = Graph extends { columns: infer Row }
   ? {
-      [K in keyof Row]-?: [NonNullable<Row[K]>] extends [Scalar] ? Extract<Row[K], Scalar> : string;
+      [K in keyof Row]-?: unknown extends Row[K]
+        ? Opaque
+        : [NonNullable<Row[K]>] extends [Scalar]
+          ? Extract<Row[K], Scalar>
+          : Opaque;
     }
   : never;
 
@@ -60,7 +67,7 @@ export type Relations<T> =
 
 export type SelectTree<T> = {
   readonly [K in keyof T]?: Related<T[K]> extends Scalar
-    ? boolean
+    ? boolean | (T[K] extends Opaque ? object : never)
     : boolean | SelectTree<Related<T[K]>>;
 };
 
@@ -81,7 +88,7 @@ export type OrderTree<T> = {
 export type Spelt<Tree, T> = Tree extends
   Source | boolean | undefined | readonly unknown[] | { matching: unknown }
   ? unknown
-  : IsOpen<T> extends true
+  : true extends IsOpen<T> | (T extends Opaque ? true : never)
     ? unknown
     : {
         [K in keyof Tree]: K extends keyof T

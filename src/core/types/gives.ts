@@ -12,7 +12,7 @@ import type { AnyScope, EarlierOf, Head, InContext, InRoot, Rest, Scope } from '
  */
 export type Gives<B> = B extends {
   readonly '~types'?: { readonly gives: infer T };
-  resolver: unknown;
+  resolver: string | undefined;
 }
   ? T
   : InstanceOf<B>;
