@@ -38,7 +38,9 @@ const columns = {
 } as const;
 const Memo = new EntitySchema<Owned>({ name: 'Memo', columns });
 // TypeORM finds a schema's parent through the classes, so these two have some.
-class Vessel {}
+class Vessel {
+  static readonly isEntity = true;
+}
 class Yacht extends Vessel {}
 const VesselSchema = new EntitySchema<Owned>({
   name: 'Vessel',
