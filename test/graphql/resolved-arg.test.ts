@@ -164,6 +164,16 @@ class MainResolver extends BaseResolver {
     return post;
   }
 
+  @Query(() => String)
+  tenants(
+    @ResolvedArg('id', { as: 'source' }) _post: Post,
+    @ResolvedArg('commentId') _comment: Comment,
+    @ResolvedArg(r.entity(User, { from: r.fromBinding('source.tenantId') })) byName: User,
+    @ResolvedArg(r.entity(User, { from: r.fromBinding('comment.id') })) byClass: User,
+  ) {
+    return show(byName.id, byClass.id);
+  }
+
   @Authorized()
   @UseMiddleware(guard)
   @Query(() => Post)
@@ -231,6 +241,7 @@ it.each([
   'typed(at: String!, id: Int! = 1, key: ID, limit: Float, order: Order!, side: String, slug: String)',
   'mixed(districtSlug: String!, limit: Int! = 10, postId: ID!, villageSlug: String!, word: String!)',
   'silent()',
+  'tenants(commentId: ID!, id: ID!)',
   'nested(line: LineInput!)',
   'complete(id: ID!)',
   'order(gift: LineInput!, lines: [LineInput!]!)',
@@ -298,6 +309,10 @@ it('works in an inherited resolver class, and not where the method is overridden
     inherited: 2,
     overridden: 't',
   });
+});
+
+it('lets fromBinding find a parameter by "as", or by its class', async () => {
+  expect(await data('{ tenants(id: 4, commentId: 1) }')).toEqual({ tenants: '[2,1]' });
 });
 
 it('backs an interface and a union', async () => {

@@ -259,3 +259,29 @@ describe('errors', () => {
     expect(await callerOf(emptied.query(() => 'ran'))(null)).toBe('ran');
   });
 });
+
+it("gives callbacks the procedure's meta", async () => {
+  const authorize = ({ entity, meta }: r.AuthorizeCall) => !entity.secret || meta?.secrets === true;
+  const withPost = createResolve(db.registry({ policies: [r.policy(Post, { authorize })] }))({
+    post: Post,
+  });
+  const slugOf = (procedure) =>
+    callerOf(procedure.use(withPost).query(({ ctx }) => ctx.post.slug))({ id: 3 });
+  expect(await slugOf(open.meta({ secrets: true }))).toBe('third');
+  await expect(slugOf(open)).rejects.toMatchObject({ code: 'NOT_FOUND' });
+});
+
+it("labels a plan as it is told, or else by its procedure's first call", async () => {
+  const registry = db.registry();
+  const procedure = open
+    .use(createResolve(registry)({ post: Post }, { label: 'withPost' }) as never)
+    .use(createResolve(registry)({ at: r.optional(Date) }) as never)
+    .query(() => ({}));
+  const labels = () => registry.explain().plans.map(({ label }) => label);
+  expect(labels()).toEqual(['withPost', undefined]);
+  await callerOf(procedure)({ id: 1 });
+  expect(labels()).toEqual(['withPost', 'run']);
+
+  createResolve(registry)({ post: r.named('none') }, { label: 'mistaken' });
+  await expect(registry.check()).rejects.toThrow('Cannot resolve "post" in mistaken');
+});
