@@ -1,0 +1,81 @@
+import {
+  ConfigurationError,
+  StoreError,
+  type Batch,
+  type Connection,
+  type Model,
+} from '../core/index.js';
+import { loadBatch, type Outcome } from '../sql/load-batch.js';
+import { createQueue, noQueue, type Queue } from '../sql/queue.js';
+import {
+  delegateOf,
+  globalOmitOf,
+  hasQueryExtension,
+  isTransaction,
+  propertyOf,
+  type Client,
+  type PrismaRow,
+  type Where,
+} from './client.js';
+import { isPrismaError } from './errors.js';
+import { PrismaFetcher, type FindManyArgs } from './fetcher.js';
+import type { Table } from './mapping/table.js';
+import { noLock } from './query.js';
+import { buildRows } from './rows/build-rows.js';
+
+/** Lookups through one client. */
+export class PrismaConnection implements Connection {
+  /** A query extension runs once for a statement, and may read the request from its async context. */
+  readonly isolatesRequests: boolean;
+  /** Prisma joins a transaction's overlapping queries, and the first to fail then fails the rest. */
+  private readonly inTurn: Queue;
+
+  constructor(private readonly client: Client) {
+    this.isolatesRequests = hasQueryExtension(client);
+    this.inTurn = isTransaction(client) ? createQueue() : noQueue;
+  }
+
+  load(batch: Batch): Promise<Outcome[]> {
+    const fetcher = new PrismaFetcher(batch, globalOmitOf(this.client), this.findMany);
+    return loadBatch(
+      batch,
+      fetcher,
+      (shares) => buildRows(shares, this.client),
+      // `buildRows` makes the copies, since two keys may have the same row too.
+      (items) => items,
+    );
+  }
+
+  lock(): Promise<void> {
+    return Promise.reject(new ConfigurationError(noLock));
+  }
+
+  async withRepository<T>(
+    model: Model,
+    use: (repository: unknown) => T | PromiseLike<T>,
+  ): Promise<T> {
+    try {
+      return await use(delegateOf(this.client, propertyOf(model.name)));
+    } catch (error) {
+      return fail(error);
+    }
+  }
+
+  private readonly findMany = (table: Table, args: FindManyArgs): Promise<PrismaRow[]> => {
+    const delegate = delegateOf(this.client, table.property);
+    // An extension that spreads `where` and adds a field of its own must not replace our key.
+    const where: Where = this.isolatesRequests ? { AND: [args.where] } : args.where;
+    return this.inTurn(async () => {
+      try {
+        return await delegate.findMany({ ...args, where });
+      } catch (error) {
+        return fail(error);
+      }
+    });
+  };
+}
+
+/** Prisma's messages quote the query and the source around it. A user's own error stays as it is. */
+function fail(error: unknown): never {
+  throw isPrismaError(error) ? new StoreError(error) : error;
+}

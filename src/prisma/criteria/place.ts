@@ -1,0 +1,58 @@
+import { ConfigurationError, type Path } from '../../core/index.js';
+import type { Table } from '../mapping/table.js';
+
+/** Where in a user's criteria a value stands. */
+export interface Place {
+  /** The name of the model that is looked up. */
+  readonly subject: string;
+  readonly table: Table;
+  readonly path: Path;
+  /** Whether the more rows meet this part, the fewer meet the whole. */
+  readonly isNegated: boolean;
+  /** Whether the nearest SQL `WHERE` has this part under `NOT`, where NULL acts as true would. */
+  readonly isUnderNot: boolean;
+}
+
+export const below = (place: Place, name: string): Place => ({
+  ...place,
+  path: [...place.path, name],
+});
+
+export const negated = (place: Place): Place => ({
+  ...place,
+  isNegated: !place.isNegated,
+  isUnderNot: !place.isUnderNot,
+});
+
+/** The error for what a `where` gave at a place. */
+export function fault({ subject, path }: Place, given: string, remedy: string): ConfigurationError {
+  const at = path.length > 0 ? ` for "${path.join('.')}"` : '';
+  return new ConfigurationError(`Cannot look up ${subject}: a "where" gave ${given}${at}${remedy}`);
+}
+
+/** Whether a value is an object of no class. It may be from another realm. */
+export function isPlain(value: unknown): value is Readonly<Record<string, unknown>> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Reflect.getPrototypeOf(value);
+  return prototype === null || Reflect.getPrototypeOf(prototype) === null;
+}
+
+/** Refuses `undefined` and `Prisma.skip`. */
+export function requireValue(value: unknown, place: Place): void {
+  const isSkip = typeof value === 'object' && value !== null && 'ifUndefined' in value;
+  if (value !== undefined && (!isSkip || isPlain(value))) return;
+  throw fault(
+    place,
+    value ? 'Prisma.skip' : 'undefined',
+    ', which would match every row. Give a value, or leave the criterion out.',
+  );
+}
+
+/** The members of a filter, such as `{ in: [1] }`. `mode` and `path` only qualify the others. */
+export function operatorsOf(filter: Readonly<Record<string, unknown>>, place: Place): string[] {
+  const names = Object.keys(filter);
+  for (const name of names) requireValue(filter[name], below(place, name));
+  const operators = names.filter((name) => name !== 'mode' && name !== 'path');
+  if (operators.length > 0) return operators;
+  throw fault(place, 'an empty filter', ', which would match every row. Give it a condition.');
+}

@@ -1,0 +1,52 @@
+import type { Key, Path, Scope, SplitScope } from '../../core/index.js';
+import { describe } from '../../sql/describe.js';
+import type { Where } from '../client.js';
+import { keyIn, type Table } from '../mapping/table.js';
+import { isPlain } from './place.js';
+import { readWhere } from './read-where.js';
+import { describeOwn } from './values.js';
+
+/** The criteria of one call, as clauses that must all hold. */
+export class PrismaScope implements Scope {
+  readonly id: string;
+
+  constructor(
+    private readonly table: Table,
+    readonly ofPolicies: readonly Where[],
+    /** These and the key must meet the same item of a collection. */
+    readonly ofBinding: readonly Where[],
+  ) {
+    this.id = describe([ofPolicies, ofBinding], describeOwn);
+  }
+
+  split(): SplitScope | undefined {
+    const paths: Path[] = [];
+    const values: Key[] = [];
+    const stays = (clause: Where): boolean => {
+      const [name, filter] = Object.entries(clause)[0]!;
+      const column = this.table.columns.get(name);
+      const isEquality = column && isPlain(filter) && Object.keys(filter).join() === 'equals';
+      const key = isEquality ? keyIn({ [name]: filter.equals }, column) : undefined;
+      if (key === undefined) return true;
+      paths.push([name]);
+      values.push(key);
+      return false;
+    };
+    const [ofPolicies, ofBinding] = [this.ofPolicies.filter(stays), this.ofBinding.filter(stays)];
+    if (paths.length === 0) return undefined;
+    const isEmpty = ofPolicies.length + ofBinding.length === 0;
+    const rest = isEmpty ? undefined : new PrismaScope(this.table, ofPolicies, ofBinding);
+    return { paths, values, rest };
+  }
+}
+
+export function createScope(
+  table: Table,
+  criteria: readonly unknown[],
+  endsWithBinding: boolean,
+): PrismaScope {
+  const top = { subject: table.name, table, path: [], isNegated: false, isUnderNot: false };
+  const clauses = criteria.map((where) => readWhere(where, top));
+  const ofBinding = (endsWithBinding && clauses.pop()) || [];
+  return new PrismaScope(table, clauses.flat(), ofBinding);
+}

@@ -1,0 +1,43 @@
+import { isDate, isDecimal } from '../mapping/key-column.js';
+import { fault, isPlain, requireValue, type Place } from './place.js';
+
+/** Whether a value names another column, as `prisma.post.fields.editorId` does. */
+export const isFieldReference = (value: unknown): value is { modelName: string; name: string } =>
+  typeof value === 'object' && value !== null && '_toGraphQLInputType' in value && !isPlain(value);
+
+/** Whether a value is `Prisma.DbNull`, `Prisma.JsonNull` or `Prisma.AnyNull`. */
+const isJsonNull = (value: object): value is { _getName(): string } => '_getName' in value;
+
+/** A text for each object of Prisma's own that `snapshot` lets through. */
+export function describeOwn(value: object): string | undefined {
+  if (isPlain(value)) return undefined;
+  if (isFieldReference(value)) return `<${value.modelName}.${value.name}>`;
+  return isJsonNull(value) ? `<${value._getName()}>` : undefined;
+}
+
+/**
+ * A checked copy of a value that goes to Prisma as the user wrote it. The user may change the
+ * original before the batch is sent.
+ */
+export function snapshot(value: unknown, place: Place): unknown {
+  requireValue(value, place);
+  if (value === null || ['string', 'boolean', 'bigint'].includes(typeof value)) return value;
+  if (Number.isFinite(value)) return value;
+  if (Array.isArray(value)) return Array.from(value, (item) => snapshot(item, place));
+  if (isPlain(value))
+    return Object.fromEntries(
+      Object.keys(value).map((name) => [name, snapshot(value[name], place)]),
+    );
+  if (isDate(value) && !Number.isNaN(value.getTime())) return new Date(value.getTime());
+  if (isDecimal(value)) return value.toFixed();
+  if (ArrayBuffer.isView(value))
+    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength).slice();
+  if (typeof value === 'object' && describeOwn(value)) return value;
+  throw fault(place, 'a value', ' that Prisma cannot compare. Give one of the type of the field.');
+}
+
+/** How many parameters a clause takes, at most. */
+export function countValues(value: unknown): number {
+  if (!Array.isArray(value) && !isPlain(value)) return 1;
+  return Object.values(value).reduce((sum: number, item) => sum + countValues(item), 0);
+}

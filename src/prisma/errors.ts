@@ -1,0 +1,31 @@
+import { driverErrorOf } from '../sql/driver-errors.js';
+import { isBeyondAscii, type Keys } from '../sql/keys.js';
+import type { Provider } from './providers.js';
+
+/** Prisma marks each error that passes through it, be it its own or a driver's. */
+export const isPrismaError = (error: unknown): boolean => 'clientVersion' in Object(error);
+
+// A row that does not fit the schema, and more parameters than the database takes.
+const mendedByFewerKeys = ['P2023', 'P2029', 'P2032'];
+
+/** Whether a statement failed for a key that its column cannot hold, or for some keys alone. */
+export function blame(
+  error: unknown,
+  keys: Keys,
+  { dialect }: Provider,
+): 'key' | 'row' | undefined {
+  const { code, meta } = Object(Object(error).cause);
+  if (mendedByFewerKeys.includes(code)) return 'row';
+  const { originalCode, originalMessage } = driverErrorOf(meta?.driverAdapterError);
+  if (originalCode === undefined) return undefined;
+
+  const values = keys.flat();
+  const message = String(originalMessage);
+  const blamed = dialect.blame({ code: originalCode, errno: originalCode, message }, values);
+  if (blamed !== 'row') return blamed && 'key';
+  // The database's encoding lacks a character.
+  if (originalCode === '22P05' && values.some(isBeyondAscii)) return 'key';
+  // Prisma's adapter drops where PostgreSQL met the value. In any language, the text still quotes it.
+  const quoted = /^[^"«»„]*["«»„]\s?(.*?)\s?["«»“][^"«»“]*$/s.exec(message)?.[1];
+  return values.some((value) => String(value) === quoted) ? 'key' : 'row';
+}

@@ -1,0 +1,95 @@
+import type { Key, Model, Path, Property, QueryShape, Target } from '../../core/index.js';
+import { BoundedMap } from '../../sql/bounded-map.js';
+import { isUniqueKey } from '../../sql/keys.js';
+import { mostShapes, shapeId } from '../../sql/shapes.js';
+import { computedFieldsOf, delegateOf, globalOmitOf, type Client } from '../client.js';
+import { createScope, type PrismaScope } from '../criteria/scope.js';
+import { PrismaQuery } from '../query.js';
+import { primaryKeyOfRow } from '../rows/copy-row.js';
+import type { Column, Relation, Table } from './table.js';
+
+/** The other models of a store. */
+export interface Models {
+  find(type: Target): Model | undefined;
+  of(table: Table): Model;
+}
+
+const toPaths = (names: Iterable<string>): Path[] => [...names].map((name) => [name]);
+
+/** One Prisma model, in the core's words. */
+export class PrismaModel implements Model {
+  readonly name: string;
+  readonly type: Target;
+  readonly properties = new Map<string, Property>();
+  readonly columns: readonly Path[];
+  readonly primaryKey: readonly Path[];
+  readonly uniqueKeys: readonly (readonly Path[])[];
+  readonly loadsMany = true;
+  private readonly queries = new BoundedMap<PrismaQuery>(mostShapes);
+
+  constructor(
+    private readonly table: Table,
+    client: Client,
+    private readonly models: Models,
+  ) {
+    this.name = table.name;
+    // The delegate's own type is generated, and only the user's program knows it.
+    this.type = delegateOf(client, table.property) as unknown as Target;
+    this.columns = toPaths(table.columns.keys());
+    this.primaryKey = toPaths(table.primaryKey);
+    this.uniqueKeys = table.uniqueKeys.map(toPaths);
+
+    const omitted = globalOmitOf(client)[table.property];
+    for (const { name } of computedFieldsOf(client, table.name))
+      this.properties.set(name, {
+        kind: 'column',
+        typeName: 'computed',
+        hidden: true,
+        read: undefined,
+      });
+    for (const [name, column] of table.columns)
+      this.properties.set(name, this.describeColumn(column, Boolean(omitted?.[name])));
+    for (const [name, relation] of table.relations)
+      this.properties.set(name, this.describeRelation(relation));
+  }
+
+  is(type: Target): boolean {
+    return this.models.find(type) === this;
+  }
+
+  keyOf(entity: object): readonly Key[] | undefined {
+    return primaryKeyOfRow(entity, this.table);
+  }
+
+  scope(criteria: readonly unknown[], options?: { endsWithBinding?: boolean }): PrismaScope {
+    return createScope(this.table, criteria, options?.endsWithBinding === true);
+  }
+
+  prepare(shape: QueryShape): PrismaQuery {
+    return this.queries.obtain(
+      shapeId(shape),
+      () => new PrismaQuery(this.table, shape, isUniqueKey(this, shape)),
+    );
+  }
+
+  private describeColumn({ name, type, native, isList, key }: Column, hidden: boolean): Property {
+    const relation = [...this.table.relations.values()].find(({ fields }) => fields.includes(name));
+    return {
+      kind: 'column',
+      typeName: `${type}${isList ? '[]' : ''}${native ? ` @db.${native}` : ''}`,
+      hidden,
+      read: key?.fromClient,
+      readProperty: key?.fromProperty,
+      references: relation && ((): Model => this.models.of(relation.target)),
+      referencedColumn: relation && [relation.references[relation.fields.indexOf(name)]!],
+    };
+  }
+
+  private describeRelation({ target, references }: Relation): Property {
+    return {
+      kind: 'relation',
+      target: () => this.models.of(target),
+      isForeignKey: references.length === 1 && references.join() === target.primaryKey.join(),
+    };
+  }
+}

@@ -1,0 +1,72 @@
+import type { Key } from '../../core/index.js';
+import { propertyOf, type PrismaRow } from '../client.js';
+import type { Provider } from '../providers.js';
+import type { ColumnSchema, ModelSchema, PrismaSchema, RelationSchema } from '../schema.js';
+import { keyColumnOf, type KeyColumn } from './key-column.js';
+
+/** One model of the schema, linked to the others. */
+export interface Table extends Pick<ModelSchema, 'name' | 'primaryKey' | 'uniqueKeys'> {
+  /** Its property on the client. */
+  readonly property: string;
+  readonly provider: Provider;
+  readonly columns: ReadonlyMap<string, Column>;
+  readonly relations: ReadonlyMap<string, Relation>;
+}
+
+export interface Column extends ColumnSchema {
+  /** Absent when the type can be no key. */
+  readonly key: KeyColumn | undefined;
+}
+
+export interface Relation extends Omit<RelationSchema, 'target'> {
+  readonly target: Table;
+}
+
+/** The schema's models, by name. */
+export function linkTables(schema: PrismaSchema, provider: Provider): ReadonlyMap<string, Table> {
+  const tables = new Map<string, Table & { relations: Map<string, Relation> }>();
+  for (const model of schema.models) {
+    tables.set(model.name, {
+      ...model,
+      property: propertyOf(model.name),
+      provider,
+      columns: new Map(
+        model.columns.map((one) => [one.name, { ...one, key: keyColumnOf(one, provider) }]),
+      ),
+      relations: new Map(),
+    });
+  }
+  for (const { name, relations } of schema.models) {
+    for (const relation of relations) {
+      const target = tables.get(relation.target)!;
+      tables.get(name)!.relations.set(relation.name, { ...relation, target });
+    }
+  }
+  return tables;
+}
+
+/** A field's value as a key, or nothing when it is NULL or cannot be one. */
+export function keyIn(values: PrismaRow, { name, key }: Column): Key | undefined {
+  const value = values[name];
+  const reading = value == null ? undefined : key?.fromProperty(value);
+  return reading?.kind === 'key' ? reading.key : undefined;
+}
+
+/** The primary key among a row's stored values, if all of it is there. */
+export function primaryKeyIn(values: PrismaRow, table: Table): Key[] | undefined {
+  const key: Key[] = [];
+  for (const name of table.primaryKey) {
+    const part = keyIn(values, table.columns.get(name)!);
+    if (part === undefined) return undefined;
+    key.push(part);
+  }
+  return key.length > 0 ? key : undefined;
+}
+
+/** Whether the primary key, as Prisma gives it, tells rows apart. A `Date` has only milliseconds. */
+export function hasExactPrimaryKey({ primaryKey, columns }: Table): boolean {
+  const isExact = ({ type, native, size, key }: Column): boolean =>
+    key !== undefined &&
+    (type !== 'DateTime' || !native || native === 'Date' || (size?.[0] ?? 6) <= 3);
+  return primaryKey.length > 0 && primaryKey.every((name) => isExact(columns.get(name)!));
+}

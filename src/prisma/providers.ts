@@ -1,0 +1,60 @@
+import type { Dialect } from '../sql/dialects/dialect.js';
+import { mysql } from '../sql/dialects/mysql.js';
+import { postgres } from '../sql/dialects/postgres.js';
+import { sqlite } from '../sql/dialects/sqlite.js';
+
+/** What differs between the databases, as Prisma uses them. */
+export interface Provider {
+  readonly dialect: Dialect;
+  /** The SQL type of each of Prisma's types and `@db` attributes, where it is not that name in lower case. */
+  readonly sqlTypes: Readonly<Partial<Record<string, string>>>;
+  /** The most parameters that Prisma puts in one statement. */
+  readonly mostParameters: number;
+  /** The most alternatives of one `OR`. SQLite nests them, and stops at a depth of 1,000. */
+  readonly mostAlternatives: number;
+  /** Whether `IN` compares decimals as doubles, and so takes a neighbour for the value. */
+  readonly roundsDecimalLists?: boolean;
+}
+
+/** By the `provider` of a schema's `datasource`. */
+export const providers: ReadonlyMap<string, Provider> = new Map<string, Provider>([
+  [
+    'postgresql',
+    {
+      dialect: postgres,
+      sqlTypes: {
+        Int: 'integer',
+        Decimal: 'numeric',
+        String: 'text',
+        VarChar: 'character varying',
+        Char: 'character',
+        DateTime: 'timestamp without time zone',
+        Timestamp: 'timestamp without time zone',
+        Timestamptz: 'timestamp with time zone',
+        Time: 'time without time zone',
+        Bytes: 'bytea',
+      },
+      mostParameters: 32_766,
+      mostAlternatives: 500,
+    },
+  ],
+  [
+    'mysql',
+    {
+      dialect: mysql,
+      sqlTypes: { String: 'varchar', Bytes: 'longblob' },
+      mostParameters: 65_535,
+      mostAlternatives: 500,
+      roundsDecimalLists: true,
+    },
+  ],
+  [
+    'sqlite',
+    {
+      dialect: sqlite,
+      sqlTypes: { String: 'text', Bytes: 'blob' },
+      mostParameters: 999,
+      mostAlternatives: 300,
+    },
+  ],
+]);

@@ -1,0 +1,120 @@
+import { ConfigurationError, type Call, type Connection, type Store } from '../core/index.js';
+import { afterTransaction } from '../sql/after-transaction.js';
+import { dataModelOf, isClient, isTransaction, propertyOf, startedOn } from './client.js';
+import { PrismaConnection } from './connection.js';
+import { Catalog, differenceOf } from './mapping/catalog.js';
+import type { PrismaSchema } from './schema.js';
+
+/** A Prisma client, an extended one, or that of a transaction. */
+interface AnyClient {
+  readonly $queryRaw: unknown;
+}
+
+/** What `prismaStore` takes. */
+export interface PrismaStoreOptions<Ctx = Call['ctx']> {
+  /** The export `schema` of the file that the generator `resolvent-prisma` writes. */
+  readonly schema: PrismaSchema;
+  /**
+   * The call's transaction or tenant client. When it gives nothing, the store's own client is used,
+   * so throw if a call must have one.
+   */
+  readonly client?: (
+    call: Call<Ctx>,
+  ) => AnyClient | null | undefined | Promise<AnyClient | null | undefined>;
+}
+
+/**
+ * A store on a Prisma client for PostgreSQL, MySQL, MariaDB or SQLite. The client's models, such as
+ * `prisma.post`, then stand wherever an entity's class can.
+ *
+ * @example
+ * createRegistry({ store: prismaStore(prisma, { schema, client: ({ ctx }) => ctx.tx }) })
+ */
+export function prismaStore<Ctx = Call['ctx']>(
+  prisma: AnyClient,
+  options: PrismaStoreOptions<Ctx>,
+): Store {
+  checkOptions(options);
+  if (!isClient(prisma)) {
+    throw new ConfigurationError(
+      'prismaStore was given no client of Prisma 7. Give it a PrismaClient, or what its $extends gives.',
+    );
+  }
+  const { schema } = options;
+  const catalog = new Catalog(prisma, schema);
+  const checked = new WeakSet([dataModelOf(prisma)]);
+  const connections = new WeakMap<object, Connection>();
+  const someModel = propertyOf(schema.models[0]?.name ?? '');
+
+  function open(client: unknown): Connection {
+    if (!isClient(client)) {
+      throw new ConfigurationError(
+        'The "client" of prismaStore gave no Prisma client. Give one, or what $transaction passes to its callback.',
+      );
+    }
+    const difference = !checked.has(dataModelOf(client)) && differenceOf(client, schema);
+    if (difference) {
+      throw new ConfigurationError(
+        `The "client" of prismaStore gave a client of another schema: ${difference}. Use a second store.`,
+      );
+    }
+    checked.add(dataModelOf(client));
+    return new PrismaConnection(client);
+  }
+
+  function connectionOf(given: AnyClient | null | undefined): Connection {
+    const client: unknown = given ?? prisma;
+    // A client may be a proxy for whichever transaction is current. Its models then tell them apart.
+    const identity: object = Object(client)[someModel];
+    let connection = connections.get(identity);
+    if (!connection) connections.set(identity, (connection = open(client)));
+    return connection;
+  }
+
+  function connectionFor(
+    given: AnyClient | null | undefined,
+    call: Call,
+  ): Connection | Promise<Connection> {
+    if (!call.recheck || !isTransaction(given)) return connectionOf(given);
+    return afterTransaction<AnyClient>(given, call, {
+      option: 'client',
+      ask: (bare) => options.client?.(bare),
+      hasEnded: isTransaction,
+      poolOf: () => (isClient(prisma) && startedOn(given, prisma) ? prisma : undefined),
+    }).then(connectionOf);
+  }
+
+  return {
+    model: (type) => catalog.find(type),
+    models: () => catalog.all(),
+    connect(call) {
+      const client = options.client?.(call);
+      return isPending(client)
+        ? client.then((given) => connectionFor(given, call))
+        : connectionFor(client, call);
+    },
+  };
+}
+
+const isPending = <T>(value: T | Promise<T>): value is Promise<T> =>
+  value != null && typeof Object(value).then === 'function';
+
+function checkOptions(options: Partial<PrismaStoreOptions<never>> = {}): void {
+  const stray = Object.keys(options).find((name) => name !== 'schema' && name !== 'client');
+  if (stray) {
+    throw new ConfigurationError(
+      `prismaStore has no option "${stray}". Its options are "schema" and "client".`,
+    );
+  }
+  if (!options.schema) {
+    throw new ConfigurationError(
+      'prismaStore needs the option "schema". Add a generator with provider = "resolvent-prisma" ' +
+        'to the Prisma schema, run "prisma generate", and import { schema } from its output.',
+    );
+  }
+  if (options.client !== undefined && typeof options.client !== 'function') {
+    throw new ConfigurationError(
+      'The "client" of prismaStore must be a function of the call, such as ({ ctx }) => ctx.tx.',
+    );
+  }
+}

@@ -1,0 +1,18 @@
+import { databases } from '../support/databases.js';
+import { describeBatches } from './cases/batches.js';
+import { describeClients } from './cases/clients.js';
+import { describeCollations } from './cases/collations.js';
+import { describeCriteria } from './cases/criteria.js';
+import { describeMisuse } from './cases/misuse.js';
+import { describeRows } from './cases/rows.js';
+import { useBlog } from './support/blog.js';
+
+describe.each(databases)('prismaStore on %s', (kind) => {
+  const blog = useBlog(kind);
+  describe('rows', () => describeRows(blog));
+  describe('criteria', () => describeCriteria(blog));
+  describe('collations', () => describeCollations(blog));
+  describe('batches', () => describeBatches(blog));
+  describe('clients', () => describeClients(blog));
+  if (kind === 'sqlite') describe('misuse', () => describeMisuse(blog));
+});

@@ -1,0 +1,55 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { DatabaseKind } from '../../support/databases.js';
+import { generate } from './generate.js';
+
+export const providers = { sqlite: 'sqlite', postgres: 'postgresql', mysql: 'mysql' };
+
+/* eslint-disable @typescript-eslint/no-require-imports -- the client is generated, and a run needs only some adapters */
+function adapterFor(kind: DatabaseKind, url: string, poolSize: number) {
+  if (kind === 'sqlite')
+    return new (require('@prisma/adapter-libsql').PrismaLibSql)({ url, intMode: 'bigint' });
+  if (kind === 'postgres')
+    return new (require('@prisma/adapter-pg').PrismaPg)({ connectionString: url, max: poolSize });
+  const { hostname, port, username, password, pathname } = new URL(url);
+  return new (require('@prisma/adapter-mariadb').PrismaMariaDb)({
+    host: hostname,
+    port: Number(port || 3306),
+    user: decodeURIComponent(username),
+    password: decodeURIComponent(password),
+    database: pathname.slice(1),
+    connectionLimit: poolSize,
+  });
+}
+
+/** The generated code for some models, and clients of it on one database. SQLite's is a new file. */
+export async function openPrisma(kind: DatabaseKind, models: string, url?: string, poolSize = 10) {
+  const folder = await generate(providers[kind], models);
+  const { PrismaClient, Prisma } = require(join(folder, 'dist/client/client.js'));
+  const { schema } = require(join(folder, 'dist/resolvent/index.js'));
+  // In memory, each of libsql's transactions would get a database of its own.
+  const files = url ? undefined : mkdtempSync(join(tmpdir(), 'resolvent-prisma-'));
+  const statements: string[] = [];
+  const clients = [];
+  return {
+    Prisma,
+    schema,
+    /** The SQL of each statement that a client has sent, unless it has a `log` of its own. */
+    statements,
+    connect(options: object = {}) {
+      const client = new PrismaClient({
+        adapter: adapterFor(kind, url ?? `file:${join(files, 'test.db')}`, poolSize),
+        log: [{ emit: 'event', level: 'query' }],
+        ...options,
+      });
+      if (!('log' in options)) client.$on('query', ({ query }) => statements.push(query));
+      clients.push(client);
+      return client;
+    },
+    async close() {
+      for (const client of clients) await client.$disconnect();
+      if (files) rmSync(files, { recursive: true });
+    },
+  };
+}

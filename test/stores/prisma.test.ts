@@ -1,0 +1,4 @@
+import { setUp } from './prisma-set-up.js';
+import { describeStore } from './suite/index.js';
+
+describeStore(setUp);
