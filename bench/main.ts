@@ -2,6 +2,7 @@
 // Words after a part narrow it to the rows and databases that have them all: lookups:uuid:postgres.
 import { cpus, totalmem } from 'node:os';
 import { servers } from '../test/support/databases.js';
+import { drizzle } from './drizzle.js';
 import { growth } from './growth.js';
 import { heap } from './heap.js';
 import { http } from './http.js';
@@ -12,6 +13,7 @@ import { typeCheck } from './type-check.js';
 
 const parts: Record<string, (wanted: Wanted) => unknown> = {
   lookups,
+  drizzle,
   http,
   overhead,
   growth,

@@ -274,6 +274,16 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
     });
   });
 
+  it('gives no row for an instant that is finer than its column keeps', async () => {
+    const { stamped } = library;
+    for (const by of Object.keys(orm.getTableColumns(stamped))) {
+      const ask = (key: string) => load(entity(stamped, { by, from: 'key' }), { key });
+      expect(await ask('1970-01-01T00:00:01Z')).toMatchObject({ [by]: new Date(1000) });
+      for (const fraction of ['5', '000001'])
+        await expect(ask(`1970-01-01T00:00:01.${fraction}Z`)).rejects.toMatchObject(notFound);
+    }
+  });
+
   it('gives no row by a key that its number would round, and keeps such rows apart', async () => {
     await expect(load(rounded, { id: '9007199254740993' })).rejects.toMatchObject(notFound);
     const [first, second] = await load(many(rounded, { by: 'n' }), { n: 1 });
@@ -343,7 +353,7 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
       );
       const on = (db) =>
         load(books, { id: 1 }, { store: drizzleStore(other.db, { db: () => db }) });
-      await expect(on(other.db.$client)).rejects.toThrow('is no Drizzle database');
+      await expect(on(new Map())).rejects.toThrow('is no Drizzle database');
       if (kind !== 'postgres') await expect(on(onPg.mock())).rejects.toThrow('Use a second store');
     });
   });
@@ -376,6 +386,7 @@ describeOn('postgres')('the Drizzle store on a pool of one connection to %s', (k
 
   it('prepares it again after a migration and after a reconnect', async () => {
     await titleOf(1);
+    await connection.execute('drop view v_titles');
     await connection.execute('alter table t_books alter short_title type text');
     expect(await titleOf(1)).toBe('one');
     const removed = new Promise((resolve) => one.db.$client.once('remove', resolve));

@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import type { Column } from 'drizzle-orm';
 import { readKey, type Key, type KeyReading, type KeyType } from '../../core/index.js';
 import { convertedKeyReader } from '../../sql/converted-key.js';
@@ -51,13 +52,8 @@ export function keyColumnOf(
 }
 
 /** Whether a custom type leaves the stored value to the database, as with `UUID_TO_BIN(…)`. */
-function writesSql(column: Column): boolean {
-  try {
-    return isConverted(column) && kindsOf(column.mapToDriverValue('1')).has('SQL');
-  } catch {
-    return false;
-  }
-}
+const writesSql = (column: Column): boolean =>
+  isConverted(column) && kindsOf(attempt(() => column.mapToDriverValue('1'))).has('SQL');
 
 /** Drizzle writes an instant as text in UTC, where a driver would use the process's zone. */
 function instantText(instant: Date, family: Family): string {
@@ -91,20 +87,16 @@ function byMode(column: Column, plain: KeyColumn): Partial<KeyColumn> {
     case 'date in date':
       return {
         fromProperty(value) {
-          const given = value instanceof Date && !isNaN(+value) && column.mapToDriverValue(value);
+          const given = isDate(value) && !isNaN(+value) && column.mapToDriverValue(value);
           return stored(typeof given === 'string' ? given.split('T')[0] : value);
         },
       };
     case 'date in integer': {
-      const fromClient: Read = (value) =>
-        andThen(readKey({ kind: 'instant' }, value), (key) => {
-          const unit = Reflect.get(column, 'mode') === 'timestamp' ? 1000 : 1;
-          const isFiner = microsecondsOf(key as Date) !== '' || Number(key) % unit !== 0;
-          return isFiner ? outside : written(key);
-        });
+      const unit = Reflect.get(column, 'mode') === 'timestamp' ? 1000 : 1;
+      const fromClient = instantReader(written, (instant) => +instant % unit === 0);
       return {
         fromClient,
-        fromProperty: (value) => (value instanceof Date ? written(value) : fromClient(value)),
+        fromProperty: (value) => (isDate(value) ? written(value) : fromClient(value)),
       };
     }
     case 'bigint in binary':
@@ -128,9 +120,42 @@ function converted(column: Column, plain: KeyColumn, family: Family): Partial<Ke
   const isFreeText = family === 'SQLite' && ['instant', 'date', 'time'].includes(type.kind);
   const fromDriver: Read = (value) =>
     isFreeText && typeof value === 'string' ? found(value) : plain.fromDriver(value);
-
   const fromProperty: Read = (value) => fromDriver(column.mapToDriverValue(value));
-  const toProperty = (stored: unknown): unknown => column.mapFromDriverValue(stored);
-  const fromClient = convertedKeyReader({ type, toProperty, fromStored, fromProperty });
+
+  function toProperty(stored: unknown): unknown {
+    if (type.kind !== 'instant' || typeof stored !== 'string')
+      return column.mapFromDriverValue(stored);
+    // As near as can be to what the driver would give.
+    if (isFreeText) return column.mapFromDriverValue(`${stored.replace(' ', 'T')}Z`);
+    const isZoned = /tz|with time zone/i.test(column.getSQLType());
+    return column.mapFromDriverValue(isZoned ? stored : stored.replace('+00', ''));
+  }
+
+  const sample = type.kind === 'instant' ? instantText(new Date(0), family) : 0;
+  const isInstant =
+    (type.kind === 'instant' || type.kind === 'integer') &&
+    isDate(attempt(() => toProperty(sample)));
+  const isKept = (instant: Date): boolean =>
+    type.kind !== 'integer' || Number(toProperty(column.mapToDriverValue(instant))) === +instant;
+  const fromClient = isInstant
+    ? instantReader(fromProperty, isKept)
+    : convertedKeyReader({ type, toProperty, fromStored, fromProperty });
   return { fromClient, fromProperty, fromDriver, isLossy: true };
+}
+
+/** For a property that is a `Date`. An instant that is finer than the column keeps is no row's. */
+function instantReader(fromProperty: Read, isKept: (instant: Date) => boolean): Read {
+  return (value) =>
+    andThen(readKey({ kind: 'instant' }, value), (key) =>
+      microsecondsOf(key as Date) === '' && isKept(key as Date) ? fromProperty(key) : outside,
+    );
+}
+
+/** A user's code may throw on a made-up value. */
+function attempt(probe: () => unknown): unknown {
+  try {
+    return probe();
+  } catch {
+    return undefined;
+  }
 }

@@ -49,6 +49,13 @@ const customs = (kind: DatabaseKind): Record<string, ColumnCase> => ({
     [new Money(5), new Money(6)],
     ['5', '6'],
   ],
+  unixSeconds: [
+    customColumn(kind, 'integer', {
+      to: (at) => Math.floor(at / 1000),
+      from: (seconds) => new Date(seconds * 1000),
+    }),
+    seconds,
+  ],
   packedBytes: [
     customColumn(kind, { sqlite: 'blob', postgres: 'bytea', mysql: 'varbinary(8)' }[kind]),
     bytes,

@@ -52,6 +52,13 @@ export function libraryOn(kind: DatabaseKind) {
   const covers = table('t_covers', { id: int().primaryKey(), bookId: int() });
   const huge = table('t_huge', { id: bigint('bigint').primaryKey(), parentId: bigint('bigint') });
   const rounded = table('t_rounded', { id: bigint('number').primaryKey(), n: int() });
+  const stamped = table('t_stamped', {
+    custom: customColumn(kind, 'int', {
+      to: (at) => Math.floor(at / 1000),
+      from: (seconds) => new Date(seconds * 1000),
+    }),
+    ...(kind === 'sqlite' && { own: int({ mode: 'timestamp' }) }),
+  });
   const lowered = table('t_writers', {
     id: int().primaryKey(),
     penName: customColumn(kind, 'varchar(40)', { to: (name) => sql`lower(${name})` }),
@@ -73,6 +80,7 @@ export function libraryOn(kind: DatabaseKind) {
     covers,
     huge,
     rounded,
+    stamped,
     titles,
     writerRelations: relations(writers, ({ many }) => ({ books: many(books), odd: many(huge) })),
     bookRelations: relations(books, ({ one, many }) => ({
@@ -107,6 +115,8 @@ export function libraryOn(kind: DatabaseKind) {
        (1, 9007199254740992), (2, 9007199254740993)`,
     'create table t_rounded (id bigint primary key, n int)',
     'insert into t_rounded values (9007199254740992, 1), (9007199254740993, 1)',
+    'create table t_stamped (custom int, own int)',
+    'insert into t_stamped values (1, 1)',
     'create view v_titles as select id, short_title, id * 2 as twice from t_books',
   ];
   return { ...schema, lowered, script, config: { schema, casing: 'snake_case' } };
