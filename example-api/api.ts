@@ -5,8 +5,10 @@ import { withRegistry } from 'resolvent/graphql';
 import { buildSchema } from 'type-graphql';
 import { createContext } from './context.js';
 import { registry } from './registry.js';
+import { rest } from './rest.js';
 import { accountRouter, AccountResolver } from './topics/account.js';
 import { archiveRouter, ArchiveResolver } from './topics/archive.js';
+import { atlasRouter, CountryResolver, RegionResolver } from './topics/atlas.js';
 import { bookingsRouter, BookingsResolver } from './topics/bookings.js';
 import { commentsRouter, CommentsResolver } from './topics/comments.js';
 import { gamesRouter, GamesResolver } from './topics/games.js';
@@ -14,6 +16,7 @@ import { ordersRouter, OrdersResolver } from './topics/orders.js';
 import { placesRouter, PlacesResolver } from './topics/places.js';
 import { postsRouter, PostsResolver } from './topics/posts.js';
 import { sharingRouter, SharingResolver } from './topics/sharing.js';
+import { ProjectsResolver, SeatsResolver, teamsRouter, TeamsResolver } from './topics/teams.js';
 import { tripsRouter, TripsResolver } from './topics/trips.js';
 import { visitsRouter, VisitsResolver } from './topics/visits.js';
 import { writingRouter, WritingResolver } from './topics/writing.js';
@@ -22,6 +25,7 @@ import { router } from './trpc.js';
 const appRouter = router({
   account: accountRouter,
   archive: archiveRouter,
+  atlas: atlasRouter,
   bookings: bookingsRouter,
   comments: commentsRouter,
   games: gamesRouter,
@@ -29,6 +33,7 @@ const appRouter = router({
   places: placesRouter,
   posts: postsRouter,
   sharing: sharingRouter,
+  teams: teamsRouter,
   trips: tripsRouter,
   visits: visitsRouter,
   writing: writingRouter,
@@ -42,11 +47,16 @@ const resolvers = [
   ArchiveResolver,
   BookingsResolver,
   CommentsResolver,
+  CountryResolver,
   GamesResolver,
   OrdersResolver,
   PlacesResolver,
   PostsResolver,
+  ProjectsResolver,
+  RegionResolver,
+  SeatsResolver,
   SharingResolver,
+  TeamsResolver,
   TripsResolver,
   VisitsResolver,
   WritingResolver,
@@ -54,7 +64,7 @@ const resolvers = [
 
 const maxBodySize = 2 * 1024 * 1024;
 
-/** Serves tRPC at /trpc and GraphQL at /graphql. */
+/** Serves tRPC at /trpc, GraphQL at /graphql and REST at /rest. */
 export async function createApi(): Promise<RequestListener> {
   const trpc = createHTTPHandler({
     router: appRouter,
@@ -75,5 +85,8 @@ export async function createApi(): Promise<RequestListener> {
     landingPage: false,
   });
 
-  return (req, res) => (req.url?.startsWith('/trpc/') ? trpc(req, res) : graphql(req, res));
+  return (req, res) => {
+    if (req.url?.startsWith('/trpc/')) return trpc(req, res);
+    return req.url?.startsWith('/rest/') ? rest(req, res) : graphql(req, res);
+  };
 }

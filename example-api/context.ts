@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { dataSource } from './database/data-source.js';
 import { User } from './entities/blog.js';
 
-/** What both APIs know about a request. `currentUser()` reads `user`, and `header()` reads `req`. */
+/** What each API knows about a request. `currentUser()` reads `user`, and `header()` reads `req`. */
 export interface Context {
   req: IncomingMessage;
   user: User | null;

@@ -19,7 +19,7 @@ async function main(): Promise<void> {
   await dataSource.initialize();
   await install(dataSource);
   const api = await createApi();
-  // Every binding of both APIs is checked here, so a mistake stops the start and not a request.
+  // Every binding of every API is checked here, so a mistake stops the start and not a request.
   await registry.check();
 
   const server = createServer(withPlayground(api)).listen(port, host);

@@ -3,11 +3,12 @@ import { typeormStore } from 'resolvent/typeorm';
 import type { Context } from './context.js';
 import { dataSource } from './database/data-source.js';
 import { Post, PostStatus } from './entities/blog.js';
+import { Project } from './entities/teams.js';
 import { Mailer } from './mailer.js';
 import { bookingIdResolver } from './resolvers/booking-id.js';
 import { trackingResolver } from './resolvers/tracking.js';
 
-/** The one registry behind both APIs. */
+/** The one registry behind all three APIs. */
 export const registry = createRegistry<Context>({
   store: typeormStore(dataSource),
   resolvers: [bookingIdResolver, trackingResolver],
@@ -20,6 +21,10 @@ export const registry = createRegistry<Context>({
         { status: PostStatus.PUBLISHED },
         ...(ctx.user ? [{ authorId: ctx.user.id }] : []),
       ],
+    }),
+    // Outside its team, a project is NOT_FOUND. An empty list of alternatives matches no row.
+    policy(Project, {
+      where: ({ ctx }) => (ctx.user ? [{ team: { seats: { userId: ctx.user.id } } }] : []),
     }),
   ],
 });

@@ -30,7 +30,7 @@ export function xmlParser(lists: readonly string[]): (text: string) => unknown {
   };
 }
 
-/** The client reads this message. Any other error from `parse` gives "could not be parsed". */
+/** The client reads this message. Any other error from `parse` follows "could not be parsed". */
 function invalid(message: string): ResolveError {
   return new ResolveError({ reason: 'invalid', message });
 }

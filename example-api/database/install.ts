@@ -3,14 +3,17 @@ import type { DataSource, EntityMetadata, QueryRunner } from 'typeorm';
 import { Comment, Post, User } from '../entities/blog.js';
 import { DailyChallenge, SurvivalRun, TimeTrial } from '../entities/games.js';
 import { City, Country, Region } from '../entities/places.js';
+import { Project, Seat, Team } from '../entities/teams.js';
 import { seedBlog } from './seed-blog.js';
 import { seedGames } from './seed-games.js';
 import { seedPlaces } from './seed-places.js';
+import { seedTeams } from './seed-teams.js';
 
 // A table stands after those that it refers to.
 const parts = [
   { entities: [Country, Region, City], seed: seedPlaces },
   { entities: [User, Post, Comment], seed: seedBlog },
+  { entities: [Team, Seat, Project], seed: seedTeams },
   { entities: [DailyChallenge, SurvivalRun, TimeTrial], seed: seedGames },
 ];
 

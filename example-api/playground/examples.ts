@@ -1,20 +1,8 @@
-import type { Bindable } from 'resolvent';
-import { Post } from '../entities/blog.js';
-import { BookingId } from '../resolvers/booking-id.js';
-import { Tracking } from '../resolvers/tracking.js';
-import { me } from '../topics/account.js';
-import { to } from '../topics/archive.js';
-import { comment } from '../topics/comments.js';
-import { game } from '../topics/games.js';
-import { order } from '../topics/orders.js';
-import { cities, city } from '../topics/places.js';
-import { postByKey } from '../topics/posts.js';
-import { campaign, visitorId } from '../topics/visits.js';
 import type { Example } from './browser/types.mjs';
 
 interface Declared extends Example {
-  /** The procedure's own bindings, to be explained. */
-  bindings: Record<string, Bindable>;
+  /** The labels of its plans, where that is not just its procedure's path. */
+  labels?: string[];
   /** The name of its tab in GraphiQL, if it has one. */
   tab?: string;
 }
@@ -26,13 +14,11 @@ const citySlugs = {
   procedure: 'places.city',
   field: 'city',
   selection: cityFields,
-  bindings: { city },
 };
 const postId = {
   procedure: 'posts.byId',
   field: 'post',
   selection: postFields,
-  bindings: { post: Post },
 };
 
 export const examples: Declared[] = [
@@ -78,6 +64,18 @@ export const examples: Declared[] = [
     ],
   },
   {
+    id: 'nested',
+    group: 'Start here',
+    title: 'A nested query',
+    tab: 'Nested',
+    note: 'A country, its regions and the two largest cities of each take three statements. Try "brazil".',
+    procedure: 'atlas.country',
+    labels: ['atlas.country', 'atlas.region'],
+    field: 'country',
+    selection: 'name regions { name largestCities { name population } }',
+    input: { slug: 'australia' },
+  },
+  {
     id: 'list',
     group: 'Entities',
     title: 'A list of ids',
@@ -85,7 +83,6 @@ export const examples: Declared[] = [
     procedure: 'places.cities',
     field: 'cities',
     selection: 'id name population',
-    bindings: { cities },
     input: { ids: ['5527554', '698740', '2643743'] },
   },
   {
@@ -96,7 +93,6 @@ export const examples: Declared[] = [
     procedure: 'posts.byKey',
     field: 'postByKey',
     selection: postFields,
-    bindings: { post: postByKey },
     input: { key: 'two-odessas' },
   },
   {
@@ -107,7 +103,6 @@ export const examples: Declared[] = [
     procedure: 'comments.byId',
     field: 'comment',
     selection: 'id text postId',
-    bindings: { post: Post, comment },
     input: { postId: '1', commentId: '2' },
   },
   {
@@ -119,7 +114,6 @@ export const examples: Declared[] = [
     procedure: 'games.session',
     field: 'gameSession',
     selection: '__typename id points completedAt',
-    bindings: { game },
     input: { id: '01HQ3V8K2M7N4P6R9S0T5W1XYZ' },
   },
   {
@@ -131,6 +125,29 @@ export const examples: Declared[] = [
     input: { id: '5' },
   },
   {
+    id: 'team',
+    group: 'Teams',
+    title: "A team's project",
+    note: 'Only its team sees a project. To Ada, project "2" looks like one that does not exist.',
+    user: 'ada',
+    procedure: 'teams.project',
+    field: 'project',
+    selection: 'id name team { name seats { role user { name } } }',
+    input: { id: '1' },
+  },
+  {
+    id: 'role',
+    group: 'Teams',
+    title: 'A role that may not write',
+    note: 'Grace is a viewer in this team, so she may not rename its project. Sign in as Ada, who owns it.',
+    user: 'grace',
+    operation: 'mutation',
+    procedure: 'teams.rename',
+    field: 'renameProject',
+    selection: 'id name',
+    input: { id: '1', name: 'Note G' },
+  },
+  {
     id: 'dates',
     group: 'Values',
     title: 'Dates',
@@ -138,7 +155,6 @@ export const examples: Declared[] = [
     procedure: 'archive.between',
     field: 'archive',
     selection: 'title createdAt',
-    bindings: { from: Date, to },
     input: { from: '2024-01-01', to: '1 March 2024' },
   },
   {
@@ -149,7 +165,6 @@ export const examples: Declared[] = [
     procedure: 'bookings.byId',
     field: 'booking',
     selection: 'id year serial',
-    bindings: { id: BookingId },
     input: { id: 'bk-2024-0042' },
   },
   {
@@ -161,7 +176,6 @@ export const examples: Declared[] = [
     procedure: 'orders.receive',
     field: 'receiveOrder',
     selection: 'customer items { sku quantity }',
-    bindings: { order },
     input: { xml: "<order><customer>Ada</customer><item sku='007' quantity='2'/></order>" },
   },
   {
@@ -172,7 +186,6 @@ export const examples: Declared[] = [
     procedure: 'visits.current',
     field: 'visit',
     selection: 'visitorId campaign address userAgent',
-    bindings: { visitorId, campaign, tracking: Tracking },
     input: { visitorId: '0192F0C1-7B3A-7C4D-9E5F-6A7B8C9D0E1F' },
   },
   {
@@ -183,7 +196,6 @@ export const examples: Declared[] = [
     procedure: 'account.me',
     field: 'me',
     selection: 'id handle name',
-    bindings: { me },
     input: {},
   },
 ];

@@ -8,6 +8,7 @@ import { dataSource } from '../database/data-source.js';
 import { registry } from '../registry.js';
 import { graphqlDocument } from './browser/requests.mjs';
 import { examples } from './examples.js';
+import { explainExamples } from './explain-examples.js';
 import { SqlTraces } from './sql-traces.js';
 
 // tsc emits the scripts beside this module, and leaves the other files in the source tree.
@@ -34,10 +35,7 @@ export function withPlayground(api: RequestListener): RequestListener {
   const traces = new SqlTraces();
   dataSource.setOptions({ logger: traces });
 
-  const explained = examples.map(({ bindings, ...example }) => ({
-    ...example,
-    plan: registry.plan(bindings).explain(),
-  }));
+  const explained = explainExamples(registry.explain());
   const files = new Map<string, [type: string, body: string | Buffer]>([
     ['/', ['text/html', source('index.html')]],
     ['/playground/page.css', ['text/css', source('page.css')]],

@@ -11,7 +11,7 @@ const viewer = optional(me);
 const greet = (viewer?: User | null): string => `Hello, ${viewer?.name ?? 'stranger'}!`;
 
 export const accountRouter = router({
-  me: procedure.use(resolve({ me })).query(({ ctx }) => ctx.me),
+  me: procedure.use(resolve({ me }, { label: 'account.me' })).query(({ ctx }) => ctx.me),
   greeting: procedure.use(resolve({ viewer })).query(({ ctx }) => greet(ctx.viewer)),
 });
 

@@ -9,7 +9,7 @@ import { Post, PostStatus } from '../entities/blog.js';
 import { procedure, resolve, router } from '../trpc.js';
 
 /** Also takes "today" and "yesterday", and is now when it is left out. */
-export const to = withDefault(datetime({ relative: true }), () => new Date());
+const to = withDefault(datetime({ relative: true }), () => new Date());
 
 const between = (from: Date, to: Date): Promise<Post[]> =>
   dataSource.manager.find(Post, {
@@ -20,7 +20,7 @@ const between = (from: Date, to: Date): Promise<Post[]> =>
 export const archiveRouter = router({
   between: procedure
     .input(z.object({ from: z.string(), to: z.string().optional() }))
-    .use(resolve({ from: Date, to }))
+    .use(resolve({ from: Date, to }, { label: 'archive.between' }))
     .query(({ ctx }) => between(ctx.from, ctx.to)),
 });
 

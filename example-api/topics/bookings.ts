@@ -17,7 +17,7 @@ const describe = (id: BookingId): Booking => ({ id: String(id), year: id.year, s
 export const bookingsRouter = router({
   byId: procedure
     .input(z.object({ id: z.string() }))
-    .use(resolve({ id: BookingId }))
+    .use(resolve({ id: BookingId }, { label: 'bookings.byId' }))
     .query(({ ctx }) => describe(ctx.id)),
 });
 

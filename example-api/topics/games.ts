@@ -8,7 +8,7 @@ import { dataSource } from '../database/data-source.js';
 import { DailyChallenge, GameSession, SurvivalRun, TimeTrial } from '../entities/games.js';
 import { procedure, resolve, router } from '../trpc.js';
 
-export const game = polymorphic([DailyChallenge, SurvivalRun, TimeTrial], { from: 'id' });
+const game = polymorphic([DailyChallenge, SurvivalRun, TimeTrial], { from: 'id' });
 const score = value(z.int().min(0).max(1_000_000));
 
 /** The first completion counts, so a client may safely send it again. */
@@ -25,7 +25,7 @@ async function complete(game: GameSession, score: number): Promise<GameSession> 
 export const gamesRouter = router({
   session: procedure
     .input(z.object({ id: z.string() }))
-    .use(resolve({ game }))
+    .use(resolve({ game }, { label: 'games.session' }))
     .query(({ ctx }) => ctx.game),
 
   complete: procedure

@@ -12,7 +12,7 @@ const quantity = z
   .regex(/^0*[1-9]\d{0,5}$/, 'Expected a whole number from 1 to 999999')
   .transform(Number);
 
-const orderDocument = z
+export const orderDocument = z
   .object({
     order: z.object({
       customer: line.min(1),
@@ -21,7 +21,9 @@ const orderDocument = z
   })
   .transform(({ order }) => ({ customer: order.customer, items: order.item }));
 
-export const order = payload(orderDocument, { from: 'xml', parse: xmlParser(['item']) });
+export const parseOrder = xmlParser(['item']);
+
+const order = payload(orderDocument, { from: 'xml', parse: parseOrder });
 
 @ObjectType()
 class OrderItem {
@@ -38,7 +40,7 @@ class Order {
 export const ordersRouter = router({
   receive: procedure
     .input(z.object({ xml: z.string() }))
-    .use(resolve({ order }))
+    .use(resolve({ order }, { label: 'orders.receive' }))
     .mutation(({ ctx }) => ctx.order),
 });
 

@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { City, Country, Region } from '../entities/places.js';
 import { procedure, resolve, router } from '../trpc.js';
 
-const country = entity(Country, { by: 'slug' });
+export const country = entity(Country, { by: 'slug' });
 
 const region = entity(Region, {
   by: { countryCode: 'countryCode', code: 'regionCode' },
@@ -14,14 +14,14 @@ const region = entity(Region, {
 });
 
 /** A city's slug is unique only within its region, so it takes three slugs to name one. */
-export const city = entity(City, {
+const city = entity(City, {
   by: { region: { country: { slug: 'countrySlug' }, slug: 'regionSlug' }, slug: 'citySlug' },
   relations: { region: { country: true } },
 });
 
 export const cityById = entity(City, { relations: { region: { country: true } } });
 
-export const cities = list(cityById, { from: 'ids', max: 100 });
+const cities = list(cityById, { from: 'ids', max: 100 });
 
 export const placesRouter = router({
   country: procedure
@@ -36,12 +36,12 @@ export const placesRouter = router({
 
   city: procedure
     .input(z.object({ countrySlug: z.string(), regionSlug: z.string(), citySlug: z.string() }))
-    .use(resolve({ city }))
+    .use(resolve({ city }, { label: 'places.city' }))
     .query(({ ctx }) => ctx.city),
 
   cities: procedure
     .input(z.object({ ids: z.array(z.string()) }))
-    .use(resolve({ cities }))
+    .use(resolve({ cities }, { label: 'places.cities' }))
     .query(({ ctx }) => ctx.cities),
 });
 

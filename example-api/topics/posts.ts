@@ -10,10 +10,7 @@ import { line } from '../text.js';
 import { procedure, resolve, router } from '../trpc.js';
 
 /** A key that can be no id costs no query: only the slug is tried. */
-export const postByKey = firstOf(
-  entity(Post, { from: 'key' }),
-  entity(Post, { from: 'key', by: 'slug' }),
-);
+const postByKey = firstOf(entity(Post, { from: 'key' }), entity(Post, { from: 'key', by: 'slug' }));
 
 const keyword = withDefault(value(line), '');
 const offset = withDefault(value(z.int32().min(0)), 0);
@@ -34,12 +31,12 @@ function search(keyword: string, offset: number, limit: number): Promise<Post[]>
 export const postsRouter = router({
   byId: procedure
     .input(z.object({ id: z.string() }))
-    .use(resolve({ post: Post }))
+    .use(resolve({ post: Post }, { label: 'posts.byId' }))
     .query(({ ctx }) => ctx.post),
 
   byKey: procedure
     .input(z.object({ key: z.string() }))
-    .use(resolve({ post: postByKey }))
+    .use(resolve({ post: postByKey }, { label: 'posts.byKey' }))
     .query(({ ctx }) => ctx.post),
 
   search: procedure

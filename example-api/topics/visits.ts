@@ -6,8 +6,8 @@ import { z } from 'zod';
 import { Tracking } from '../resolvers/tracking.js';
 import { procedure, resolve, router } from '../trpc.js';
 
-export const visitorId = uid();
-export const campaign = withDefault(value(z.string(), { from: header('x-campaign') }), 'direct');
+const visitorId = uid();
+const campaign = withDefault(value(z.string(), { from: header('x-campaign') }), 'direct');
 
 @ObjectType()
 class Visit {
@@ -20,7 +20,7 @@ class Visit {
 export const visitsRouter = router({
   current: procedure
     .input(z.object({ visitorId: z.string() }))
-    .use(resolve({ visitorId, campaign, tracking: Tracking }))
+    .use(resolve({ visitorId, campaign, tracking: Tracking }, { label: 'visits.current' }))
     .query(({ ctx: { visitorId, campaign, tracking } }) => ({ visitorId, campaign, ...tracking })),
 });
 

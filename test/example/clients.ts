@@ -1,4 +1,4 @@
-// Asks a running example through @trpc/client and through GraphQL over HTTP.
+// Asks a running example through @trpc/client, and through GraphQL and REST over HTTP.
 import { createTRPCUntypedClient, httpLink } from '@trpc/client';
 import superjson from 'superjson';
 
@@ -48,6 +48,16 @@ export async function graphql(origin: string, { document }: Operation, input?, h
   if (!errors) return data.answer;
   expect(errors).toHaveLength(1);
   return { ...errors[0].extensions, message: errors[0].message };
+}
+
+export async function rest(origin: string, method: string, path: string, body?, headers = {}) {
+  const response = await fetch(`${origin}/rest/${path}`, { method, body, headers });
+  const answer = JSON.parse(await response.text());
+  if (response.ok) return answer;
+  expect(response.headers.get('content-type')).toMatch(/^application\/problem\+json/);
+  const { code, reason, inputs, issues, detail } = answer;
+  expect(response.status).toBe(statuses[code]);
+  return { code, reason, inputs, issues, message: detail };
 }
 
 /** Asks both APIs, requires the same answer of them, and gives it. */

@@ -5,7 +5,7 @@ import { DataSource } from 'typeorm';
 import { createDatabase, databases, servers } from '../support/databases.js';
 import { patience, useExample, type RunningExample } from '../support/example.js';
 import { anonymous, forbidden, invalid, malformed, missing, overLimit } from '../support/hosts.js';
-import { both, graphql, trpc, type Operation } from './clients.js';
+import { both, graphql, rest, trpc, type Operation } from './clients.js';
 import * as api from './operations.js';
 
 const start = useExample();
@@ -169,6 +169,40 @@ describe.each(databases)('the example on %s', (kind) => {
       expect(example.output()).toContain('Mail to bo@example.com: Worth a read: Hello, world');
     });
 
+    test('a project, which outsiders cannot tell from one that does not exist', async () => {
+      expect(await ask(api.project, { id: '1' }, grace)).toMatchObject({ teamId: 1 });
+      const hidden = await ask(api.project, { id: '2' }, ada);
+      const absent = await ask(api.project, { id: '9' }, ada);
+      expect(hidden).toEqual(missing('id'));
+      expect(hidden).toEqual({ ...absent, message: absent.message.replace('9', '2') });
+      for (const id of ['1', '9']) expect(await ask(api.project, { id })).toEqual(anonymous());
+    });
+
+    test("a write under the caller's role", async () => {
+      const rename = (id, headers) => ask(api.rename, { id, name: 'Note G' }, headers);
+      expect(await rename('1', grace)).toEqual(forbidden());
+      expect(await rename('2', ada)).toEqual(missing('id'));
+      expect(await ask(api.project, { id: '1' }, ada)).toMatchObject({ name: 'Bernoulli numbers' });
+      expect(await rename('1', ada)).toEqual({ id: 1, name: 'Note G', teamId: 1 });
+      expect(await rename('2', grace)).toEqual({ id: 2, name: 'Note G', teamId: 2 });
+    });
+
+    test('a nested query, in three statements', async () => {
+      const { regions } = await ask(api.atlas, { slug: 'australia' });
+      const names = (region) => region.largestCities.map(({ name }) => name);
+      expect(regions.map((region) => [region.name, names(region)])).toEqual(
+        expect.arrayContaining([
+          ['Queensland', ['Brisbane', 'Gold Coast']],
+          ['Victoria', ['Melbourne', 'Geelong']],
+        ]),
+      );
+      for (const send of [trpc, graphql]) {
+        await send(example.origin, api.atlas, { slug: 'brazil' }, { 'x-trace-id': 'atlas' });
+        const statements = await (await fetch(`${example.origin}/playground/sql/atlas`)).json();
+        expect(statements).toHaveLength(3);
+      }
+    });
+
     test('a write that is refused', async () => {
       const draft = { title: 'No', body: '' };
       expect(await ask(api.create, { draft })).toEqual(anonymous());
@@ -184,6 +218,50 @@ describe.each(databases)('the example on %s', (kind) => {
     const under = (id) => graphql(example.origin, { ...api.post, document }, { id });
     expect(await under(2)).toEqual({ comment: { id: 3 }, comments: [{ id: 3 }] });
     expect(await under(1)).toEqual(missing('commentId'));
+  });
+
+  test("a project's team and its members come through field resolvers", async () => {
+    const document = '{ answer: project(id: 1) { team { name seats { role user { name } } } } }';
+    expect(await graphql(example.origin, { ...api.project, document }, {}, grace)).toEqual({
+      team: {
+        name: 'Engines',
+        seats: [
+          { role: 'OWNER', user: { name: 'Ada' } },
+          { role: 'VIEWER', user: { name: 'Grace' } },
+        ],
+      },
+    });
+  });
+
+  describe('through REST', () => {
+    const get = (path, headers?) => rest(example.origin, 'GET', path, undefined, headers);
+
+    test('a post is under the same policy', async () => {
+      expect(await get('posts/5', ada)).toMatchObject({ status: 'DRAFT' });
+      expect(await get('posts/5', grace)).toEqual(missing('id'));
+      expect(await get('posts/1abc')).toEqual(malformed('id'));
+    });
+
+    test('a comment must belong to its post', async () => {
+      expect(await get('posts/1/comments/1')).toMatchObject({ text: 'Welcome!' });
+      expect(await get('posts/2/comments/1')).toEqual(missing('commentId'));
+    });
+
+    test('a list comes from the query string', async () => {
+      expect(idsOf(await get('cities?ids=5527554,698740'))).toEqual([5527554, 698740]);
+    });
+
+    test("a body gives the new name, and cannot replace the path's id", async () => {
+      const patch = (id, json, user) =>
+        rest(example.origin, 'PATCH', `projects/${id}`, JSON.stringify(json), {
+          ...user,
+          'content-type': 'application/json',
+        });
+      expect(await patch(2, { id: 1, name: 'A-0' }, grace)).toMatchObject({ id: 2, name: 'A-0' });
+      expect(await patch(1, { id: 2, name: 'A-0' }, grace)).toEqual(forbidden());
+      expect(await patch(1, { name: '' }, ada)).toMatchObject({ code: 'BAD_REQUEST' });
+      expect(await patch(1, { name: 'A-0' }, {})).toEqual(anonymous());
+    });
   });
 
   describe.each([
@@ -238,6 +316,7 @@ describe('the example', () => {
       expect.stringMatching(/^\{"data".*"name":"Odessa".*"name":"Texas"/),
       expect.stringMatching(/^\{"result".*"Hello, world".*"Two Odessas"/),
       expect.stringMatching(/^\{"result".*"points":212/),
+      '{"customer":"Ada","items":[{"sku":"007","quantity":2}]}',
       expect.stringMatching(/^HTTP\/1.1 404 .*"code":"NOT_FOUND"/s),
     ]);
   });
@@ -305,6 +384,29 @@ describe('the example', () => {
       const answer = await send(text);
       expect(answer).toEqual(invalid());
       expect(answer.message).toMatch(cause);
+    });
+
+    const post = (bytes: Buffer, type = 'application/xml') =>
+      rest(example.origin, 'POST', 'orders', bytes, { 'content-type': type });
+    const declared = (name: string) => xml.replace('UTF-8', name);
+
+    test.each([
+      ['UTF-8', Buffer.from(xml), undefined],
+      ['UTF-16', Buffer.from(`\uFEFF${declared('UTF-16')}`, 'utf16le'), undefined],
+      ['the encoding that it declares', Buffer.from(declared('windows-1252'), 'latin1'), undefined],
+      ["the header's charset", Buffer.from(xml, 'latin1'), 'text/xml; charset=iso-8859-1'],
+    ])('from a raw body in %s', async (_, bytes, type) => {
+      expect(await post(bytes, type)).toEqual({
+        customer: 'Zoë & Co',
+        items: [{ sku: '007', quantity: 2 }],
+      });
+    });
+
+    test('and refuses a raw body that is not in the encoding that it declares', async () => {
+      expect(await post(Buffer.from(xml, 'latin1'))).toMatchObject({
+        code: 'BAD_REQUEST',
+        message: expect.stringMatching(/utf-8/i),
+      });
     });
   });
 });

@@ -48,6 +48,18 @@ export const setStatus = mutation(
 export const remove = mutation('writing.delete', 'deletePost(id: ID!)', postFields);
 export const share = mutation('sharing.byMail', 'sharePost(postId: ID!, to: String!)');
 
+export const project = query('teams.project', 'project(id: ID!)', 'id name teamId');
+export const rename = mutation(
+  'teams.rename',
+  'renameProject(id: ID!, name: String!)',
+  'id name teamId',
+);
+export const atlas = query(
+  'atlas.country',
+  'country(slug: String!)',
+  'name regions { name largestCities { name population } }',
+);
+
 export const game = query('games.session', 'gameSession(id: ID!)', gameFields);
 export const complete = mutation('games.complete', 'complete(id: ID!, score: Int!)', gameFields);
 

@@ -16,7 +16,7 @@ describeOn('postgres')('a prepared statement on %s', (kind) => {
 
   const text = 'SELECT name FROM item WHERE id = $1';
   const find = async (id, inTransaction = false) =>
-    (await queryPrepared<any>(client, { text, values: [id] }, inTransaction)).rows;
+    (await queryPrepared<{ rows: object[] }>(client, { text, values: [id] }, inTransaction)).rows;
   const kept = async () =>
     (await client.query('SELECT statement FROM pg_prepared_statements')).rows.map(
       (row) => row.statement,

@@ -129,12 +129,32 @@ describe('the front page', () => {
     expect(await textsOf('answer')).toEqual(twice(expect.stringContaining('"Half an idea"')));
   });
 
+  test('shows that a nested query takes three statements', async () => {
+    await pick('A nested query');
+    expect(await textsOf('count')).toEqual(twice('3 SQL statements'));
+    expect(await textsOf('answer')).toEqual(twice(expect.stringContaining('"Gold Coast"')));
+    const names = await page.locator('#plan td:first-child').allTextContents();
+    expect(names).toEqual(['country', 'regions', 'largestCities']);
+  });
+
+  test("shows a project's policy, and lets only the right role rename it", async () => {
+    await pick('A role that may not write');
+    expect(await page.locator('#policies').textContent()).toBe(
+      'Every Project is under a policy (where).',
+    );
+    expect(await textsOf('status')).toEqual(['HTTP 403 · FORBIDDEN', 'HTTP 200 · FORBIDDEN']);
+    await page.getByLabel('Signed in as').selectOption('Ada');
+    await settled();
+    expect(await textsOf('answer')).toEqual(twice(expect.stringContaining('"name": "Note G"')));
+  });
+
   test('offers only examples that do as they say', async () => {
     const refusals = {
       'A miss': 'NOT_FOUND',
       'A malformed key': 'NOT_FOUND',
       'A batch': 'NOT_FOUND',
       'A draft, under a policy': 'NOT_FOUND',
+      'A role that may not write': 'FORBIDDEN',
       'The signed-in user': 'UNAUTHORIZED',
     };
     const titles = await page.locator('nav a').allTextContents();
@@ -187,6 +207,7 @@ test('GraphiQL opens from the front page with sample queries, and runs one', asy
     'Miss',
     'MalformedKey',
     'Batch',
+    'Nested',
     'GameSession',
   ]);
 

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 /// <reference lib="dom.iterable" />
-import { element, json, planRows, statement } from './render.mjs';
+import { element, json, planRows, policyLine, statement } from './render.mjs';
 import { graphqlRequest, trpcRequest, type ApiRequest } from './requests.mjs';
 import type { ExplainedExample, Input, Statement } from './types.mjs';
 
@@ -107,13 +107,15 @@ async function run(): Promise<void> {
 }
 
 function open(): void {
-  const { id, title, note, input, plan } = chosen();
+  const { id, title, note, input, plan, guarded, user: handle } = chosen();
   for (const link of document.querySelectorAll<HTMLAnchorElement>('nav a')) {
     link.ariaCurrent = link.hash === `#${id}` ? 'page' : null;
   }
   find('#title').textContent = title;
   find('#note').textContent = note;
   find('#plan tbody').replaceChildren(...planRows(plan));
+  find('#policies').textContent = guarded.map(policyLine).join(' ');
+  user.value = handle ?? '';
   // Each call of a batch takes one line.
   editor.value = JSON.stringify(input, null, 2).replace(
     /^ {2}\{[^}]*\}/gm,

@@ -1,5 +1,5 @@
 // Builds elements. Every string becomes a text node, so nothing that a visitor types is markup.
-import type { Explanation } from 'resolvent';
+import type { Explanation, RegistryExplanation } from 'resolvent';
 import type { Statement } from './types.mjs';
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -38,11 +38,23 @@ export function planRows(plan: readonly Explanation[], depth = 0): HTMLElement[]
   });
 }
 
+export function policyLine({ name, policies }: RegistryExplanation['entities'][number]): string {
+  const rules = (['where', 'authorize'] as const).filter((rule) =>
+    policies.some((one) => one[rule]),
+  );
+  return `Every ${name} is under a policy (${rules.join(', ')}).`;
+}
+
 /** A statement a clause to a line. Its long list of columns shows when it is opened. */
 export function statement({ sql, parameters }: Statement): HTMLElement {
-  const lines = sql.replace(/\s+(?=(?:FROM|LEFT JOIN|INNER JOIN|WHERE|ORDER BY) )/g, '\n');
+  // The ORDER BY of a window stays on its line.
+  const lines = sql.replace(
+    /\s+(?=(?:FROM|LEFT JOIN|INNER JOIN|WHERE|ORDER BY(?![^(]*\) AS )) )/g,
+    '\n',
+  );
   const short = lines
-    .replace(/^SELECT .*\n(?=FROM )/, 'SELECT … ')
+    .replace(/SELECT [^*].*?(, \w+\(\) OVER .*)?\n(?=FROM )/, 'SELECT …$1 ')
+    .replace(/JOIN \(SELECT[^]*?rv_keys\S* ON .*/, 'JOIN (…) ON …')
     .replace(/(JOIN \S+) .* ON .*/g, '$1 ON …');
   const values = (): HTMLElement => element('span', 'string', `\n-- ${parameters}`);
   return element(

@@ -1,5 +1,5 @@
 // What the server tells the page.
-import type { Explanation } from 'resolvent';
+import type { Explanation, RegistryExplanation } from 'resolvent';
 
 export type Arguments = Record<string, unknown>;
 
@@ -12,6 +12,8 @@ export interface Example {
   group: string;
   title: string;
   note: string;
+  /** Who is signed in when it opens. */
+  user?: string;
   operation?: 'query' | 'mutation';
   /** The tRPC procedure's path. */
   procedure: string;
@@ -23,6 +25,8 @@ export interface Example {
 
 export interface ExplainedExample extends Example {
   plan: Explanation[];
+  /** The entities of the plan that are under a policy. */
+  guarded: RegistryExplanation['entities'];
 }
 
 export interface Statement {
