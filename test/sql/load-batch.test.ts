@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { readKey, StoreError, type KeyType, type QueryShape } from 'resolvent';
-import { postgres } from '../../src/sql/dialects/postgres.js';
+import { copy } from '../../src/sql/copy.js';
 import { integer } from '../../src/sql/key-types.js';
 import { databases, describeOn, useDatabase } from '../support/databases.js';
-import { keyed, loadFrom, type TableLookup } from './table.js';
+import { dialects, keyed, loadFrom, type TableLookup } from './table.js';
 
 const range = (length) => Array.from({ length }, (_, index) => index);
 const int = integer(32);
@@ -181,6 +181,26 @@ describe.each(databases)('a batch on %s', (kind) => {
       expect((await load(lookup, keyed(value))).ids).toEqual([ids[index]]);
   });
 
+  it('holds a list of values to the same rules as one', async () => {
+    const idsOf = async (column, values, type) => {
+      const condition = dialects[kind].equalsAny(column, values, type);
+      const rows = await db.dataSource.query(`SELECT id FROM loose WHERE ${condition} ORDER BY id`);
+      return rows.map(({ id }) => id);
+    };
+    expect(await idsOf('id', ['1', '3', '99'], int)).toEqual([1, 3]);
+    expect(
+      await idsOf(
+        'code',
+        uuids.map((uuid) => `'${uuid}'`),
+        { kind: 'uuid' },
+      ),
+    ).toEqual([6, 7]);
+    // PostgreSQL refuses to compare a number and a text at all.
+    if (kind === 'postgres') return;
+    expect(await idsOf('code', ['1', '2', '3'], int)).toEqual([2]);
+    expect(await idsOf('id', ["'1abc'", "'2'"], text)).toEqual([2]);
+  });
+
   it('finds uuids in one statement', async () => {
     const lookup = { table: 'loose', keys: { code: { kind: 'uuid' } } } as const;
     expect(await load(lookup, keyed(...uuids))).toMatchObject({ ids: [[6], [7], []], sent: [2] });
@@ -283,6 +303,13 @@ describeOn('postgres')('keys that a type refuses on %s', (kind) => {
   });
 });
 
+it('copies a blob that a driver gives as an ArrayBuffer', () => {
+  const { buffer } = Uint8Array.of(1, 2);
+  const [copied] = copy([buffer]);
+  expect(copied).not.toBe(buffer);
+  expect([...new Uint8Array(copied)]).toEqual([1, 2]);
+});
+
 describe("PostgreSQL's errors", () => {
   it.each([
     ["unnamed portal parameter $1 = '...'", 'parameter'],
@@ -296,12 +323,12 @@ describe("PostgreSQL's errors", () => {
     ['SQL statement "SELECT 1 WHERE c1 = \'x\'"\nPL/pgSQL function f() line 3 at PERFORM', 'row'],
     [undefined, 'row'],
   ])('with the context %j are blamed on a %s', (where, blamed) => {
-    expect(postgres.blame({ code: '22P02', where }, [])).toBe(blamed);
+    expect(dialects.postgres.blame({ code: '22P02', where }, [])).toBe(blamed);
   });
 
   it('are not blamed on a parameter unless an input function can raise them', () => {
     const where = "unnamed portal parameter $1 = '...'";
-    expect(postgres.blame({ code: '22012', where }, [])).toBe('row');
-    expect(postgres.blame({ code: '57014', where }, [])).toBeUndefined();
+    expect(dialects.postgres.blame({ code: '22012', where }, [])).toBe('row');
+    expect(dialects.postgres.blame({ code: '57014', where }, [])).toBeUndefined();
   });
 });

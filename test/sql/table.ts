@@ -10,6 +10,8 @@ import { StatementFetcher } from '../../src/sql/statement-fetcher.js';
 import { createStatement, Slot } from '../../src/sql/statement.js';
 import type { DatabaseKind, TestDatabase } from '../support/databases.js';
 
+export const dialects = { sqlite, postgres, mysql };
+
 export interface TableLookup {
   /** A table with a primary key `id`. */
   table: string;
@@ -28,7 +30,7 @@ export async function loadFrom(
   { table, keys, shape = {}, join, scope }: TableLookup,
   lookups: Partial<BatchLookup>[],
 ) {
-  const dialect = { sqlite, postgres, mysql }[kind];
+  const dialect = dialects[kind];
   const columns = Object.entries(keys).map(([name, type], index) => ({
     type,
     column: `t.${name}`,

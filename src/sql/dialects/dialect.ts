@@ -4,6 +4,10 @@ import type { Keys } from '../keys.js';
 /** Stands in a statement's text where a batch's keys will go. */
 export const keysMark = 'RESOLVENT_KEYS';
 
+/** A condition that an expression has one of these values. */
+export const oneOf = (sql: string, values: readonly string[]): string =>
+  values.length === 1 ? `${sql} = ${values[0]}` : `${sql} IN (${values.join(', ')})`;
+
 /** What a column's declaration says beside the name of its type. */
 export interface ColumnFacts {
   readonly precision?: number | null;
@@ -35,6 +39,8 @@ export interface Dialect {
   /** A parameter's placeholder, with the cast that it needs. */
   cast(placeholder: string, type: KeyType): string;
   equals(column: string, value: string, type: KeyType): string;
+  /** As `equals`, for one or more values. Both may write a value more than once. */
+  equalsAny(column: string, values: readonly string[], type: KeyType): string;
   /** A condition that the row has one of a batch's keys. */
   anyOf(keys: readonly KeySql[]): string;
   /** Whether `anyOf` finds a uuid in every spelling that `equals` does. */

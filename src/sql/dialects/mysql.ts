@@ -1,8 +1,9 @@
+import type { KeyType } from '../../core/index.js';
 import { asBuffer, decimal, integer } from '../key-types.js';
 import { isBeyondAscii } from '../keys.js';
 import { microsecondsOf } from '../microseconds.js';
 import { unwritableKeys } from './character-sets.js';
-import { keysMark, type Dialect } from './dialect.js';
+import { keysMark, oneOf, type Dialect } from './dialect.js';
 
 const integerBits: Partial<Record<string, number>> = {
   tinyint: 8,
@@ -20,6 +21,32 @@ const rowErrors = [1242, 1365, 1690];
 
 // It has no question mark, which the driver would take for a placeholder.
 const numeral = '^-{0,1}[0-9]*[.]{0,1}[0-9]+(e-{0,1}[0-9]+){0,1}$';
+
+/**
+ * A column may be a number in the mapping and a text in the table, or the reverse, and then '1abc'
+ * equals 1. So a second test holds only for the same text.
+ */
+function equalsAny(column: string, values: readonly string[], { kind }: KeyType): string {
+  const same = oneOf(column, values);
+  const sameText = (): string =>
+    oneOf(
+      column,
+      values.map((value) => `CONCAT(${value})`),
+    );
+  switch (kind) {
+    case 'text':
+      return `(${same} AND ${oneOf(`CONCAT(${column})`, values)})`;
+    case 'integer':
+      return `(${same} AND ${sameText()})`;
+    case 'boolean':
+      // A BIT, whose character set is binary as a number's is, must not be compared with a text.
+      return `(${same} AND (CHARSET(${column}) = 'binary' OR ${sameText()}))`;
+    case 'decimal':
+      return `(${same} AND ${column} REGEXP '${numeral}')`;
+    default:
+      return same;
+  }
+}
 
 /** MySQL and MariaDB. */
 export const mysql: Dialect = {
@@ -61,24 +88,8 @@ export const mysql: Dialect = {
     if (type.kind !== 'integer' || type.max <= Number.MAX_SAFE_INTEGER) return placeholder;
     return `CAST(${placeholder} AS ${type.min < 0 ? 'SIGNED' : 'UNSIGNED'})`;
   },
-  // A column may be a number in the mapping and a text in the table, or the reverse, and then '1abc'
-  // equals 1. So a second test holds only for the same text.
-  equals(column, value, { kind }) {
-    const same = `${column} = ${value}`;
-    switch (kind) {
-      case 'text':
-        return `(${same} AND CONCAT(${column}) = ${value})`;
-      case 'integer':
-        return `(${same} AND ${column} = CONCAT(${value}))`;
-      case 'boolean':
-        // A BIT, whose character set is binary as a number's is, must not be compared with a text.
-        return `(${same} AND (CHARSET(${column}) = 'binary' OR ${column} = CONCAT(${value})))`;
-      case 'decimal':
-        return `(${same} AND ${column} REGEXP '${numeral}')`;
-      default:
-        return same;
-    }
-  },
+  equals: (column, value, type) => equalsAny(column, [value], type),
+  equalsAny,
   listsUuids: true,
   anyOf: (keys) => `(${keys.map(({ column }) => column).join(', ')}) IN (${keysMark})`,
   // The first row matches nothing. It gives each text the collation of its column.

@@ -1,6 +1,6 @@
 import { asBuffer, decimal, integer } from '../key-types.js';
 import { microsecondsOf, utcText } from '../microseconds.js';
-import type { Dialect, KeySql } from './dialect.js';
+import { oneOf, type Dialect, type KeySql } from './dialect.js';
 
 // COALESCE gives the parameter the column's own array type, be that citext or an enum, and the
 // planner then drops the subquery. The UNION turns a domain into its base type, as `=` does, so
@@ -77,6 +77,7 @@ export const postgres: Dialect = {
     key instanceof Date && microsecondsOf(key) ? withMicroseconds(key) : asBuffer(key),
   cast: (placeholder) => placeholder,
   equals: (column, value) => `${column} = ${value}`,
+  equalsAny: oneOf,
   anyOf: (keys) =>
     keys.length === 1
       ? `${keys[0]!.column} = ANY(${keys[0]!.parameter})`

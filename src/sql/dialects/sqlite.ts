@@ -1,6 +1,15 @@
+import type { KeyType } from '../../core/index.js';
 import { asBuffer, integer } from '../key-types.js';
 import { utcText } from '../microseconds.js';
-import { keysMark, type Dialect } from './dialect.js';
+import { keysMark, oneOf, type Dialect } from './dialect.js';
+
+/** Some types are plain text here, and rows come in several spellings. */
+function spellings(value: string, { kind }: KeyType): string[] {
+  if (kind === 'uuid') return [value, `upper(${value})`];
+  return kind === 'instant'
+    ? [value, `replace(${value}, '.000', '')`, `${value} || '000'`]
+    : [value];
+}
 
 /** Types follow the manual's "Determination Of Column Affinity". Every integer has 64 bits. */
 export const sqlite: Dialect = {
@@ -37,13 +46,12 @@ export const sqlite: Dialect = {
     return key instanceof Date ? utcText(key) : asBuffer(key);
   },
   cast: (placeholder) => placeholder,
-  // These types are plain text here, and rows come in several spellings.
-  equals(column, value, type) {
-    if (type.kind === 'uuid') return `${column} IN (${value}, upper(${value}))`;
-    if (type.kind === 'instant')
-      return `${column} IN (${value}, replace(${value}, '.000', ''), ${value} || '000')`;
-    return `${column} = ${value}`;
-  },
+  equals: (column, value, type) => oneOf(column, spellings(value, type)),
+  equalsAny: (column, values, type) =>
+    oneOf(
+      column,
+      values.flatMap((value) => spellings(value, type)),
+    ),
   anyOf: (keys) => `${keys[0]!.column} IN (${keysMark})`,
   keyTable: (keys) =>
     `SELECT column1 AS rv_n, ${keys.map((_, index) => `column${index + 2} AS rv_k${index}`).join(', ')} FROM (VALUES ${keysMark})`,
