@@ -9,11 +9,13 @@ import { http } from './http.js';
 import { lookups } from './lookups.js';
 import type { Wanted } from './measure.js';
 import { overhead } from './overhead.js';
+import { prisma } from './prisma.js';
 import { typeCheck } from './type-check.js';
 
 const parts: Record<string, (wanted: Wanted) => unknown> = {
   lookups,
   drizzle,
+  prisma,
   http,
   overhead,
   growth,
