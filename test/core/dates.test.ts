@@ -44,6 +44,7 @@ const good = [
       'March 15, 2024 at 11:20:30 a.m. GMT+1',
       '15/03/2024, 15:50:30 GMT+5:30',
       '10:20:30 AM, March 15th, 2024',
+      '2024-03-15 10:20:30AMZ',
       { date: '2024-03-15 11:20:30.000000', timezone_type: 3, timezone: 'Europe/Paris' },
     ],
     {},
@@ -336,6 +337,7 @@ describe('a mistaken option', () => {
     ['Y-m-d\\TH:i:sP', "yyyy-MM-dd'T'HH:mm:ssZZ"],
     ['%Y-%m-%dT%H:%M:%S', "yyyy-MM-dd'T'HH:mm:ss"],
     ['2006-01-02 15:04', 'yyyy-MM-dd HH:mm'],
+    ['yyyy-MM-dd HH:mm UTC', "yyyy-MM-dd HH:mm 'UTC'"],
     ['X', 'unix'],
     ['x', 'unix-ms'],
   ])('%j is a fault that gives the pattern %j', async (format, right) => {
@@ -368,6 +370,7 @@ describe('a mistaken option', () => {
       'yyyy',
       'yy-M-d',
       'yyyy-ooo',
+      'yyyyy-MM',
       'yyyy-Qq',
     ],
     ...['HH:mm dd.MM.yyyy', 'HH MM/dd/yyyy', 'yyyyMMddHHmmss', 'yyyy年M月d日', "d 'de' MMMM yyyy"],

@@ -15,9 +15,11 @@ export function readBare(text: string): Written | Malformed {
   if (isoPeriod.test(text)) return assemble(readIsoDay(text), undefined, '', false);
   const [, date, joint, hours, colon, minutes, seconds, fraction, zone = ''] = iso.exec(text) ?? [];
   // After a space, "1020" may be a year, "10.20" may be a time, and "1:00" is not an offset.
-  const isLoose = joint === ' ' ? (minutes && !colon) || (fraction && !seconds) : !joint && zone[0] === ' ';
+  const isLoose =
+    joint === ' ' ? (minutes && !colon) || (fraction && !seconds) : !joint && zone[0] === ' ';
   if (date === undefined || isLoose) return readWorded(text);
-  const time = hours === undefined ? undefined : timeOfDay(Number(hours), minutes, seconds, fraction);
+  const time =
+    hours === undefined ? undefined : timeOfDay(Number(hours), minutes, seconds, fraction);
   const isWhole = joint !== ' ' || seconds !== undefined;
   return assemble(readIsoDay(date), time, isWhole ? restorePlus(zone) : zone, false);
 }
@@ -27,8 +29,9 @@ const restorePlus = (zone: string): string =>
   zone.replace(/^( ?(?:gmt|utc))? ((?:0\d|1[0-4])(?::?(?:00|30|45))?)(?= |$)/i, '$1+$2');
 
 const clock =
-  /(?<joint>^|(?<=\d)t|(?<=\/\d{4}):|,? at |, ?| )(?<h>\d{1,2})(?::(?<m>\d\d)(?::(?<s>\d\d)(?:[.,](?<f>\d+))?)?|(?= ?[ap]\.?m\b))(?: ?(?<half>[ap])\.?m\b\.?)?(?![\d:])/i;
-const mail = /^(?:[a-z]{3,9}, ?)?\d{1,2}[ -][a-z]{3}[ -]\d{2,4} \d\d:\d\d(?::\d\d)? (?:[+-]\d{4}|[a-z]{1,3})$/i;
+  /(?<joint>^|(?<=\d)t|(?<=\/\d{4}):|,? at |, ?| )(?<h>\d{1,2})(?::(?<m>\d\d)(?::(?<s>\d\d)(?:[.,](?<f>\d+))?)?|(?= ?[ap]\.?m\b))(?: ?(?<half>[ap])\.?m(?=\b|z|ut|gmt)\.?)?(?![\d:])/i;
+const mail =
+  /^(?:[a-z]{3,9}, ?)?\d{1,2}[ -][a-z]{3}[ -]\d{2,4} \d\d:\d\d(?::\d\d)? (?:[+-]\d{4}|[a-z]{1,3})$/i;
 
 function readWorded(text: string): Written | Malformed {
   // The colons of a camera's "2024:03:15" are not a time's.

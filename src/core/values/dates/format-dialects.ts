@@ -45,13 +45,20 @@ export function toLuxon(format: string): string {
   }
   if (/^[^y]*2006[^y]*$/.test(format)) return format.replace(goToken, (token) => go[token]!);
   const unquoted = format.replace(/'[^']*'/g, '');
-  if (/Y|H:i/.test(unquoted) && !/([a-z])\1/i.test(unquoted) && !/M[^a-z]*D|D[^a-z]?M[^a-z]?Y/.test(unquoted)) {
+  if (
+    /Y|H:i/.test(unquoted) &&
+    !/([a-z])\1/i.test(unquoted) &&
+    !/M[^a-z]*D|D[^a-z]?M[^a-z]?Y/.test(unquoted)
+  ) {
     return format.replace(/\\(.)|[a-z]/gi, (all, escaped?: string) =>
       escaped ? `'${escaped}'` : (php[all] ?? all),
     );
   }
   const quoted = /YY|GGGG/.test(unquoted) ? format.replace(/\[([^\]]*)\]/g, "'$1'") : format;
-  return mendUnits(translate(tokensOf(quoted))).join('');
+  const named = quoted.replace(/'[^']*'|UTC|GMT/g, (part) =>
+    part[0] === "'" ? part : `'${part}'`,
+  );
+  return mendUnits(translate(tokensOf(named))).join('');
 }
 
 function translate(tokens: readonly string[]): string[] {
@@ -74,8 +81,14 @@ function mendUnits(tokens: readonly string[]): string[] {
 
   return tokens.map((token, index) => {
     const followsHour = isHour(before(index));
-    if (/^m+$/.test(token) && !followsHour && (!hasMonth || token.length > 2)) return token.toUpperCase();
-    if (/^MM?$/.test(token) && followsHour && !hasOwnMinutes && (hasMonth || tokens[index - 1] === ':'))
+    if (/^m+$/.test(token) && !followsHour && (!hasMonth || token.length > 2))
+      return token.toUpperCase();
+    if (
+      /^MM?$/.test(token) &&
+      followsHour &&
+      !hasOwnMinutes &&
+      (hasMonth || tokens[index - 1] === ':')
+    )
       return token.toLowerCase();
     if (token === 'u' && tokens[index - 1] === ':' && !has(/^s/)) return 'ss';
     if (/^HH?$/.test(token) && has(/^a$/)) return token.toLowerCase();

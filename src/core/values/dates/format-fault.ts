@@ -19,7 +19,8 @@ const hasYear = (format: string): boolean =>
 function readsItself(format: string): boolean {
   try {
     const sample = DateTime.utc(2024, 11, 23, 13, 45, 56, 789, english);
-    const text = withOwnSettings(() => sample.toFormat(format));
+    // Luxon reads "yyyyy", and cannot write it.
+    const text = withOwnSettings(() => sample.toFormat(format.replace(/y{5,}/, 'yyyyyy')));
     // A macro writes the zone's name where it reads an offset.
     const sent = /[tTfF]{3}/.test(format) ? text.replace(/UTC$/, '+0') : text;
     return !(formatReader(format)(sent) instanceof Malformed);
