@@ -36,12 +36,42 @@ export async function fetchAllRows<Item>(
     raise(demand.takes, keys[index]!, take);
     return demand;
   });
-  await serve([...demands.values()], fetcher);
+  const all = [...demands.values()];
+  if (!(await servedUnranked(all, fetcher))) await serve(all, fetcher);
   return ofLookups.map(({ found, excess }, index) => excess ?? found!.get(keys[index]!)!);
 }
 
 function raise(takes: Map<KeyValues, number>, key: KeyValues, take: number): void {
   takes.set(key, Math.max(take, takes.get(key) ?? 0));
+}
+
+// With fewer calls ranking costs little, and under a smaller limit their rows seldom fit.
+const manyCalls = 20;
+const manyRows = 1000;
+
+/**
+ * Keeping each call within its own limit makes the database rank every row. Mostly the rows of all
+ * the calls together fit into one call's limit, and a plain LIMIT shows that.
+ */
+async function servedUnranked<Item>(
+  demands: Demand<Item>[],
+  fetcher: Fetcher<Item>,
+): Promise<boolean> {
+  if (demands.length < manyCalls || !fetcher.shape.order) return false;
+  const takes = new Map<KeyValues, number>();
+  let left = Infinity;
+  for (const demand of demands) {
+    left = Math.min(left, demand.left);
+    for (const [key, take] of demand.takes) {
+      if (take !== Infinity) return false;
+      takes.set(key, take);
+    }
+  }
+  if (left < manyRows) return false;
+
+  const { found, isCut } = await fetchTogether([{ rowLimit: undefined, left, takes }], fetcher);
+  if (!isCut) for (const demand of demands) demand.found = found;
+  return !isCut;
 }
 
 async function serve<Item>(demands: Demand<Item>[], fetcher: Fetcher<Item>): Promise<void> {

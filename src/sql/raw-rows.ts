@@ -13,7 +13,7 @@ export const isRounded = (value: unknown): boolean =>
 /** What tells a table's row from its others, given the fields of its primary key. */
 export function identityOf(row: RawRow, identity: readonly Field[]): string | number {
   const value = identity.length === 1 ? row[identity[0]!] : identity.map((field) => row[field]);
-  return typeof value === 'number' ? value : describe(value);
+  return typeof value === 'number' || typeof value === 'string' ? value : describe(value);
 }
 
 /**

@@ -144,6 +144,19 @@ describe.each(databases)('a batch on %s', (kind) => {
     expect(outcomes[1000][0].entity).not.toBe(outcomes[0][0].entity);
   });
 
+  it('ranks the rows of many calls only when together they pass one limit', async () => {
+    const many = { table: 'note', keys: { post: int }, shape };
+    const calls = (from) => range(30).map((n) => ({ key: [from + n], rowLimit: limitOf(1000) }));
+    const others = range(30).map((n) => inOrder(n + 1));
+
+    expect(await load(many, calls(1))).toMatchObject({ ids: others, sent: [15] });
+    expect(db.statements).toEqual([expect.not.stringContaining('OVER')]);
+    expect(await load(many, calls(0))).toMatchObject({
+      ids: ['limit', ...others.slice(0, -1)],
+      sent: [1001, 1001 + 15],
+    });
+  });
+
   it('asks again for the calls whose rows were crowded out by an excess with no order', async () => {
     const all = { table: 'note', keys: { post: int }, shape: { rows: 'all' } } as const;
     const { ids, sent } = await load(
