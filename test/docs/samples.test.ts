@@ -49,10 +49,12 @@ function declaredIn(code: string): string[] {
 
 /**
  * The parts of a page whose whole files belong together: the page, and each quick start after the
- * first. One that imports generated code says so, and is left to the system test that runs it.
+ * first. A page or a quick start that imports generated code says so at its top, and is left to a
+ * test that generates it.
  */
 function partsOf(text: string) {
   const isGenerated = (section: string) => section.includes('<!-- needs generated code -->');
+  if (isGenerated(text.split(/^## /m)[0])) return [];
   const apart = quickStartsOf(text).filter((section, index) => index > 0 || isGenerated(section));
   const rest = apart.reduce((rest, section) => rest.replace(section, ''), text);
   return [rest, ...apart.filter((section) => !isGenerated(section))];

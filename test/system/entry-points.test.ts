@@ -1,8 +1,9 @@
 // Each entry point in a project that has its own peers alone, in their lowest versions, and the
 // lowest compiler. Its program in fixtures/consumer/app/entries is compiled and run in both formats.
 import manifest from '../../package.json';
-import { compile, installed, node, useApp } from './support/app.js';
-import { floorsOf, installTime } from './support/consumer.js';
+import { offline } from '../prisma/support/generate.js';
+import { compile, installed, layOut, node, useApp } from './support/app.js';
+import { floorsOf, installTime, type Folder } from './support/consumer.js';
 
 jest.setTimeout(installTime);
 
@@ -15,6 +16,8 @@ interface Entry {
   readonly others?: string[];
   /** And those that come in the same version as its first peer. */
   readonly siblings?: string[];
+  /** Writes the code that its program imports, in the folder of one setup. */
+  generate?(app: Folder, folder: string): Promise<unknown>;
 }
 
 const nest = ['@nestjs/common', '@nestjs/core', 'rxjs'];
@@ -31,6 +34,19 @@ const entries: Record<string, Entry> = {
   },
   typeorm: { peers: ['typeorm'], others: ['sql.js', 'reflect-metadata'] },
   drizzle: { peers: ['drizzle-orm'], others: ['sql.js', '@types/sql.js'] },
+  prisma: {
+    peers: ['@prisma/client'],
+    siblings: ['prisma', '@prisma/adapter-libsql'],
+    generate: (app, folder) =>
+      app.run(
+        'env',
+        ...Object.entries(offline).map((pair) => pair.join('=')),
+        'npx',
+        'prisma',
+        'generate',
+        `--schema=${folder}/schema.prisma`,
+      ),
+  },
 };
 
 /** One set of versions for each part of the longest range: the oldest together, then the next. */
@@ -93,6 +109,10 @@ describe.each(Object.entries(entries))('resolvent/%s', (name, entry) => {
 
     it('compiles with declarations and runs, as an ES module and as CommonJS', async () => {
       const setups = ['node16 ESM', 'node16 CommonJS'] as const;
+      for (const setup of setups) {
+        await layOut(app, setup);
+        await entry.generate?.(app, `${setup}/entries`);
+      }
       expect(await compile(app, setups, [`entries/${name}.ts`])).toEqual([]);
       for (const setup of setups)
         expect(await node(app, `${setup}/out/entries/${name}.js`)).toEqual(['found', 'NOT_FOUND']);

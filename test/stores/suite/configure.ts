@@ -46,11 +46,11 @@ export function describeConfigure(db: StoreDatabase, host: Host) {
   it('decodes the key of `many`, and none that the server knows', async () => {
     const bindings = {
       post: t.Post,
-      all: r.many(t.Comment, { by: 'postId' }),
+      all: r.many(t.Comment, { by: 'postId', from: 'key' }),
       same: r.many(t.Comment, { parent: 'post' }),
       author: r.entity(t.User, { from: r.fromBinding('post.authorId') }),
     };
-    const { all, same, author } = await ask(bindings, { postId: postId(2) });
+    const { all, same, author } = await ask(bindings, { postId: postId(2), key: postId(2) });
     expect([idsOf(all), idsOf(same), author]).toEqual([[3, 5], [3, 5], row(1)]);
   });
 

@@ -49,11 +49,11 @@ export function describeInRelations(db: StoreDatabase, host: Host) {
       const bindings = {
         user: r.entity(t.User, { relations: { posts: { comments: true, editor: true } } }),
         all: r.many(t.Post, {
-          by: { authorId: 'userId' },
+          by: 'authorId',
           relations: { comments: true, editor: true },
         }),
       };
-      const { user, all } = await host.ask(registry(), bindings, { userId: 1 });
+      const { user, all } = await host.ask(registry(), bindings, { userId: 1, authorId: 1 });
       for (const posts of [user.posts.sort((a, b) => a.id - b.id), all])
         expect(posts.map(summary)).toEqual([
           [[1, 6, 7], 2],
