@@ -1,7 +1,9 @@
 import * as orm from 'drizzle-orm';
 import { Cache } from 'drizzle-orm/cache/core';
+import { drizzle as onMysql2 } from 'drizzle-orm/mysql2';
 import { drizzle as onPg } from 'drizzle-orm/node-postgres';
 import { drizzle as onProxy } from 'drizzle-orm/pg-proxy';
+import { createPool } from 'mysql2/promise';
 import { Pool } from 'pg';
 import { ConfigurationError, createRegistry, entity, many, policy, StoreError } from 'resolvent';
 import { drizzleStore } from 'resolvent/drizzle';
@@ -118,6 +120,7 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
         'where(undefined)',
       ],
       ['null', () => eq(books.tenantId, null), 'use isNull()'],
+      ['an inlined NUL', () => eq(books.isbn, '\0k0\0').inlineParams(), 'a NUL'],
       ['a placeholder', () => eq(books.id, sql.placeholder('id')), 'a placeholder'],
     ])('are refused, with no query, for %s', async (_, where, message) => {
       const error = await allowed(where).catch((thrown) => thrown);
@@ -417,6 +420,23 @@ describeOn('postgres')('the Drizzle store on a pool of one connection to %s', (k
       expect(await db.select().from(books)).toEqual([]);
       const plan = createRegistry({ store: drizzleStore(db) }).plan({ book: books });
       expect(await plan.run({ input: { id: 1 } })).toMatchObject({ book: { id: 1 } });
+    } finally {
+      await pool.end();
+    }
+  });
+});
+
+describeOn('mysql')('the Drizzle store on %s', (kind) => {
+  const { books, config, script } = libraryOn(kind);
+  const connection = useDrizzle(kind, config, script);
+
+  it("passes over a pool's own typeCast, as Drizzle does", async () => {
+    const pool = createPool({ uri: connection.url, typeCast: (field) => `cast ${field.string()}` });
+    const db = onMysql2(pool, { ...config, mode: 'default' } as Untyped);
+    try {
+      const plan = createRegistry({ store: drizzleStore(db) }).plan({ book: books });
+      const [own] = await db.select().from(books).where(eq(books.id, 1));
+      expect(await plan.run({ input: { id: 1 } })).toEqual({ book: { ...own, isbn: 'i1' } });
     } finally {
       await pool.end();
     }

@@ -114,9 +114,9 @@ export class ConditionWriter {
     if (isList && !dialect.keyRow)
       return dialect.anyOf([{ type, column, sample: '', parameter: this.mark(keys) }]);
     const marks = keys.map((key) => dialect.cast(this.mark(key), type));
-    if (marks.length === 1) return dialect.equals(column, marks[0]!, type);
-    if (dialect.equals('', '', type) === ' = ') return `${column} IN (${marks.join(', ')})`;
-    return either(marks.map((mark) => dialect.equals(column, mark, type)));
+    return isList
+      ? dialect.equalsAny(column, marks, type)
+      : dialect.equals(column, marks[0]!, type);
   }
 
   private value({ value, chunk }: Value, column: Column | undefined): string {
@@ -163,13 +163,6 @@ const wordsOf = (tokens: readonly Token[]): string =>
 
 const isNumeric = (column: Column): boolean =>
   /^(?:number|bigint)$/.test(propertyKindOf(column)) || /Numeric|Decimal/.test(column.columnType);
-
-/** A balanced tree, since SQLite bounds an expression's depth. */
-function either(conditions: readonly string[]): string {
-  if (conditions.length === 1) return conditions[0]!;
-  const half = conditions.length >> 1;
-  return `(${either(conditions.slice(0, half))} OR ${either(conditions.slice(half))})`;
-}
 
 /** The writer, with a NUL for each placeholder. */
 const marking = (writer: SqlWriter): SqlWriter =>

@@ -43,6 +43,7 @@ export function tokenize(root: SQL, writer: SqlWriter, fault: Fault): Token[] {
   const tokens: Token[] = [];
 
   function write(text: string): void {
+    if (text.includes('\0')) fault('SQL with a NUL in its text. Pass values as parameters.');
     const last = tokens.length - 1;
     if (last >= 0 && typeof tokens[last] === 'string') tokens[last] += text;
     else if (text) tokens.push(text);

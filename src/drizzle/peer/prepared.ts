@@ -5,7 +5,7 @@ import {
   type PgClient,
   type PgStatement,
 } from '../../sql/prepared.js';
-import type { Session } from './database.js';
+import { withClient, type Session } from './database.js';
 import { kindsOf } from './kinds.js';
 import type { Send, Sender } from './send.js';
 
@@ -44,14 +44,14 @@ export function preparing(plain: Sender, own: Session): Sender {
   return sender;
 }
 
-/** The session, with its logger, on a client that prepares whatever it is sent. */
+/** The session on a client that prepares whatever it is sent. */
 function onNodePostgres(session: Session, inTransaction: boolean): Session {
   const client: Pool | PgClient = Reflect.get(session, 'client');
   const query = (statement: PgStatement, values: unknown[]): Promise<unknown> =>
     'totalCount' in client
       ? onPool(client, { ...statement, values })
       : queryPrepared(client, { ...statement, values }, inTransaction);
-  return Object.create(session, { client: { value: { query } } });
+  return withClient(session, { query });
 }
 
 async function onPool(pool: Pool, statement: PgStatement): Promise<unknown> {

@@ -1,6 +1,6 @@
 import { Slot, type Sql } from '../../sql/statement.js';
 
-// No name and no SQL text can hold a NUL, so a mark is never mistaken for a user's text.
+// No name holds a NUL and no criterion may, so a mark is never mistaken for a user's text.
 const marks = /\0([ks])(\d+)\0/g;
 
 /** Holds the place of a key's column, until the whole statement can be numbered. */
