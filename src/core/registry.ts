@@ -45,7 +45,7 @@ export interface Registry<Ctx = Untyped, Parts = Untyped> {
  * Creates the registry that an application's hosts share. `Ctx` types `ctx` in callbacks.
  *
  * @example
- * export const registry = createRegistry<Context>({ store: typeormStore(dataSource) });
+ * export const registry = createRegistry<Context>({ store, policies });
  */
 export function createRegistry<Ctx = Untyped>(
   options?: RegistryOptions<Ctx> & { readonly accessors?: undefined },

@@ -3,7 +3,7 @@ import type { Class } from '../base/objects.js';
 import { here, type Source } from './source.js';
 import type { StoreTarget } from './store-types.js';
 
-/** A class, or what a store has in place of one, such as TypeORM's `EntitySchema`. */
+/** A class, or what a store has in place of one, such as a schema or a table. */
 export type Target = Class | StoreTarget;
 
 /** An input that a binding reads, told to a host that has to declare it in a schema. */

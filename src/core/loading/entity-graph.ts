@@ -33,7 +33,7 @@ export function loadedRelations(
 
 export const entitiesIn = ({ value }: LoadedRelation): object[] => [value].flat().filter(isRecord);
 
-/** The properties that `findOne` would have set, and this object lacks in whole or in part. */
+/** The properties that a plain lookup would have set, and this object lacks in whole or in part. */
 export function lackingProperties(holder: object, properties: Model['properties']): string[] {
   const lacking: string[] = [];
   for (const [name, property] of properties) {

@@ -68,7 +68,7 @@ export class EntityRows {
     );
   }
 
-  /** The entity of a primary key, with all that `findOne` would load. */
+  /** The entity of a primary key, with all that is loaded by default. */
   async reload(
     key: readonly Key[],
     state: CallState,

@@ -29,7 +29,7 @@ export function planFind(
     if (found == null) return 'missing';
     if (typeof found !== 'object' || Array.isArray(found)) {
       throw planner.fault(
-        `"find" must give one ${model.name} or null. Use findOne or getOne in it.`,
+        `"find" must give one ${model.name} or null. Use a query that gives one row.`,
       );
     }
     if (lookup)
