@@ -27,12 +27,12 @@ async function fill(prisma, kind: DatabaseKind): Promise<void> {
     `CREATE TABLE villages (id integer PRIMARY KEY, slug varchar(99) UNIQUE, name varchar(99),
      population int, listed boolean, founded ${instant}, tenant int)`,
   );
-  await prisma.village.createMany({
-    data: Array.from({ length: rows }, (_, id) => ({
-      ...{ id, slug: `v${id}`, name: `Village number ${id}`, population: id % 5000 },
-      ...{ listed: true, founded: new Date(0), tenant: 1 },
-    })),
-  });
+  const villages = Array.from({ length: rows }, (_, id) => ({
+    ...{ id, slug: `v${id}`, name: `Village number ${id}`, population: id % 5000 },
+    ...{ listed: true, founded: new Date(0), tenant: 1 },
+  }));
+  for (let at = 0; at < rows; at += 500)
+    await prisma.village.createMany({ data: villages.slice(at, at + 500) });
   await prisma.$queryRawUnsafe(kind === 'mysql' ? 'ANALYZE TABLE villages' : 'ANALYZE');
 }
 

@@ -26,8 +26,8 @@ function adapterFor(kind: DatabaseKind, url: string, poolSize: number) {
 /** The generated code for some models, and clients of it on one database. SQLite's is a new file. */
 export async function openPrisma(kind: DatabaseKind, models: string, url?: string, poolSize = 10) {
   const folder = await generate(providers[kind], models);
-  const { PrismaClient, Prisma } = require(join(folder, 'dist/client/client.js'));
-  const { schema } = require(join(folder, 'dist/resolvent/index.js'));
+  const { PrismaClient, Prisma } = require(join(folder, 'dist/generated/prisma/client.js'));
+  const { schema } = require(join(folder, 'dist/generated/resolvent/index.js'));
   // In memory, each of libsql's transactions would get a database of its own.
   const files = url ? undefined : mkdtempSync(join(tmpdir(), 'resolvent-prisma-'));
   const statements: string[] = [];

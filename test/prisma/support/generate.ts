@@ -88,7 +88,7 @@ async function compile(folder: string): Promise<void> {
   }
 }
 
-/** A folder with `client/` and `resolvent/`, which were generated from the models. */
+/** A folder with `generated/prisma` and `generated/resolvent` for the models. */
 export function generate(provider: string, models: string): Promise<string> {
   const schema = `
     datasource db {
@@ -96,14 +96,14 @@ export function generate(provider: string, models: string): Promise<string> {
     }
     generator client {
       provider = "prisma-client"
-      output = "./client"
+      output = "./generated/prisma"
       moduleFormat = "cjs"
       importFileExtension = "js"
       previewFeatures = ["views"]
     }
     generator resolvent {
       provider = "node --import tsx src/prisma/generator/main.ts"
-      output = "./resolvent"
+      output = "./generated/resolvent"
     }
     ${models}`;
   const sources = ['generator/main.ts', 'generator/describe-schema.ts', 'schema.ts'];
