@@ -27,7 +27,10 @@ export interface SchemaEntry {
 // An import by name would fail in the version that lacks it.
 const exported: Record<string, unknown> = { ...drizzle };
 
-const mapValues = <From, To>(from: object, convert: (value: From, name: string) => To) =>
+const mapValues = <From, To>(
+  from: object,
+  convert: (value: From, name: string) => To,
+): Map<string, To> =>
   new Map(Object.entries(from).map(([name, value]) => [name, convert(value, name)]));
 
 export function schemaOf(db: Database): Map<unknown, SchemaEntry> {
