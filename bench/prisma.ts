@@ -86,6 +86,11 @@ async function measure(kind: DatabaseKind, wanted: Wanted, cells: Map<string, st
         if (count === 1) return load(next(), ctx);
         return Promise.all(Array.from({ length: count }, () => load(next(), ctx)));
       };
+      // A lookup is slow enough that the usual warm-up ends before the code is optimised.
+      for (let done = 0; done < 3000; done += count) {
+        await request(arms.ours)();
+        await request(arms.prisma)();
+      }
       const times = await compare(
         { ours: request(arms.ours), prisma: request(arms.prisma) },
         rounds,

@@ -11,7 +11,7 @@ export interface Delegate {
   readonly $name: string;
   readonly $parent: Client;
   readonly fields: object;
-  findMany(args: object): PromiseLike<PrismaRow[]>;
+  findMany(args: object): Promise<PrismaRow[]>;
 }
 
 /** A field that a result extension adds, or puts in place of a stored one. */
@@ -33,6 +33,7 @@ export interface Client {
   readonly _extensions: {
     isEmpty(): boolean;
     getAllQueryCallbacks(model: string, operation: string): readonly unknown[];
+    getAllModelExtensions(model: string): object | undefined;
     getAllComputedFields(model: string): Record<string, ComputedField> | undefined;
   };
 }
@@ -78,13 +79,17 @@ export const computedFieldsOf = (client: Client, model: string): ComputedField[]
   Object.values(client._extensions.getAllComputedFields(propertyOf(model)) ?? {});
 
 /** Whether a user's code sees, and may change, the arguments of some model's `findMany`. */
-export function hasQueryExtension(client: Client): boolean {
+export function interceptsFindMany(client: Client): boolean {
   const extensions = client._extensions;
   return (
     !extensions.isEmpty() &&
-    modelNamesOf(client).some(
-      (model) => extensions.getAllQueryCallbacks(propertyOf(model), 'findMany').length > 0,
-    )
+    modelNamesOf(client)
+      .map(propertyOf)
+      .some(
+        (model) =>
+          extensions.getAllQueryCallbacks(model, 'findMany').length > 0 ||
+          'findMany' in (extensions.getAllModelExtensions(model) ?? {}),
+      )
   );
 }
 

@@ -10,17 +10,17 @@ import { createQueue, noQueue, type Queue } from '../sql/queue.js';
 import {
   delegateOf,
   globalOmitOf,
-  hasQueryExtension,
+  interceptsFindMany,
   isTransaction,
   propertyOf,
   type Client,
+  type Delegate,
   type PrismaRow,
-  type Where,
 } from './client.js';
 import { isPrismaError } from './errors.js';
 import { PrismaFetcher, type FindManyArgs } from './fetcher.js';
 import type { Table } from './mapping/table.js';
-import { noLock } from './query.js';
+import { noLock } from './prepared-query.js';
 import { buildRows } from './rows/build-rows.js';
 
 /** Lookups through one client. */
@@ -31,7 +31,7 @@ export class PrismaConnection implements Connection {
   private readonly inTurn: Queue;
 
   constructor(private readonly client: Client) {
-    this.isolatesRequests = hasQueryExtension(client);
+    this.isolatesRequests = interceptsFindMany(client);
     this.inTurn = isTransaction(client) ? createQueue() : noQueue;
   }
 
@@ -63,16 +63,25 @@ export class PrismaConnection implements Connection {
 
   private readonly findMany = (table: Table, args: FindManyArgs): Promise<PrismaRow[]> => {
     const delegate = delegateOf(this.client, table.property);
+    if (!this.isolatesRequests) return this.inTurn(() => findUntraced(delegate, args).catch(fail));
     // An extension that spreads `where` and adds a field of its own must not replace our key.
-    const where: Where = this.isolatesRequests ? { AND: [args.where] } : args.where;
-    return this.inTurn(async () => {
-      try {
-        return await delegate.findMany({ ...args, where });
-      } catch (error) {
-        return fail(error);
-      }
-    });
+    const wrapped = { ...args, where: { AND: [args.where] } };
+    return this.inTurn(() => Promise.resolve(delegate.findMany(wrapped)).catch(fail));
   };
+}
+
+/**
+ * Prisma takes a stack trace of each query, to quote the caller's source if it fails. That costs a
+ * tenth of a lookup, and the source would be this file. The query itself starts only when awaited.
+ */
+function findUntraced(delegate: Delegate, args: FindManyArgs): Promise<PrismaRow[]> {
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return delegate.findMany(args);
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
 }
 
 /** Prisma's messages quote the query and the source around it. A user's own error stays as it is. */

@@ -2,7 +2,7 @@ import { StoreError, type Batch, type Key, type QueryShape } from '../core/index
 import type { Bounds, Fetched, Fetcher } from '../sql/fetcher.js';
 import { apart, type Keys } from '../sql/keys.js';
 import type { GlobalOmit, PrismaRow, Where } from './client.js';
-import { allOf } from './criteria/clauses.js';
+import { toWhere } from './criteria/clauses.js';
 import type { PrismaScope } from './criteria/scope.js';
 import { countValues } from './criteria/values.js';
 import { blame } from './errors.js';
@@ -12,7 +12,7 @@ import type { KeyProbe } from './keys/collation.js';
 import { onSameItem } from './keys/same-item.js';
 import { foldedId } from './keys/spelling.js';
 import type { Table } from './mapping/table.js';
-import type { PrismaQuery } from './query.js';
+import type { PrismaQuery } from './prepared-query.js';
 import type { Item } from './rows/build-rows.js';
 import { argumentsOf, selectionOf } from './rows/selection.js';
 
@@ -154,7 +154,7 @@ export class PrismaFetcher implements Fetcher<Item> {
     }
     const selection = query.selection(this.omit, isBatch);
     const args = {
-      where: allOf(clauses),
+      where: toWhere(clauses),
       ...argumentsOf(selection, () => filter.valuesOf(keys)),
       ...(query.order && { orderBy: query.order }),
       ...(most < 2 ** 31 && { orderBy: query.order ?? query.anyOrder(isBatch), take: most }),

@@ -7,6 +7,14 @@ import type { Column, Relation, Table } from '../mapping/table.js';
 export const allOf = (clauses: readonly Where[]): Where =>
   clauses.length > 1 ? { AND: clauses } : (clauses[0] ?? {});
 
+/** As `allOf`, but flat where the clauses' names differ, which Prisma reads faster. It is no clause. */
+export function toWhere(clauses: readonly Where[]): Where {
+  if (clauses.length === 1) return clauses[0]!;
+  const flat = {};
+  for (const clause of clauses) Object.assign(flat, clause);
+  return Object.keys(flat).length === clauses.length ? flat : allOf(clauses);
+}
+
 /** There must be a clause. */
 export const anyOf = (clauses: readonly Where[]): Where =>
   clauses.length > 1 ? { OR: clauses } : clauses[0]!;
@@ -28,7 +36,7 @@ export function constant({ columns }: Table, value: boolean): Where {
 export function oneOf({ name, key }: Column, values: readonly unknown[]): Where {
   return values.length > 1 && key?.takesList
     ? { [name]: { in: values } }
-    : anyOf(values.map((value) => ({ [name]: { equals: value } })));
+    : anyOf(values.map((value) => ({ [name]: value })));
 }
 
 /** That a related row meets the `where`. */

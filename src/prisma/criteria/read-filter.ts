@@ -2,7 +2,15 @@ import type { Where } from '../client.js';
 import type { KeyColumn } from '../mapping/key-column.js';
 import type { Column } from '../mapping/table.js';
 import { constant, not, oneOf } from './clauses.js';
-import { below, fault, isPlain, negated, operatorsOf, requireValue, type Place } from './place.js';
+import {
+  below,
+  fault,
+  isPlain,
+  negated,
+  operatorsOf,
+  requireValue,
+  type Position,
+} from './position.js';
 import { isFieldReference, snapshot } from './values.js';
 
 /** A column that can be a key, and how its filter compares texts. */
@@ -12,27 +20,27 @@ interface Subject extends Column {
 }
 
 /** Reads what a `where` gives for a column, be it a value or a filter, into clauses. */
-export function readFilter(given: unknown, column: Column, place: Place): Where[] {
+export function readFilter(given: unknown, column: Column, position: Position): Where[] {
   const { name, key } = column;
-  if (key) return readKeyFilter(given, { ...column, key }, place);
-  if (isPlain(given)) requireConditions(given, column, place);
-  return [{ [name]: snapshot(given, place) }];
+  if (key) return readKeyFilter(given, { ...column, key }, position);
+  if (isPlain(given)) requireConditions(given, column, position);
+  return [{ [name]: snapshot(given, position) }];
 }
 
-function requireConditions(filter: Where, column: Column, place: Place): void {
-  operatorsOf(filter, place);
+function requireConditions(filter: Where, column: Column, position: Position): void {
+  operatorsOf(filter, position);
   // In a JSON column's filter, an object in `not` is a value.
   if (column.type !== 'Json' && isPlain(filter.not))
-    requireConditions(filter.not, column, below(place, 'not'));
+    requireConditions(filter.not, column, below(position, 'not'));
 }
 
-function readKeyFilter(given: unknown, column: Subject, place: Place): Where[] {
-  if (!isPlain(given)) return [readOperator('equals', given, column, place)];
+function readKeyFilter(given: unknown, column: Subject, position: Position): Where[] {
+  if (!isPlain(given)) return [readOperator('equals', given, column, position)];
   if (Object.hasOwn(given, 'path'))
-    throw fault(place, 'a "path"', ', which is no JSON field. Remove it.');
+    throw fault(position, 'a "path"', ', which is no JSON field. Remove it.');
   const subject = given.mode === undefined ? column : { ...column, mode: given.mode };
-  return operatorsOf(given, place).flatMap((operator) => {
-    const [value, at] = [given[operator], below(place, operator)];
+  return operatorsOf(given, position).flatMap((operator) => {
+    const [value, at] = [given[operator], below(position, operator)];
     // As in Prisma, `not` negates each member of its filter, and not the filter as a whole.
     if (operator === 'not') {
       if (isPlain(value) && Object.hasOwn(value, 'not'))
@@ -44,20 +52,25 @@ function readKeyFilter(given: unknown, column: Subject, place: Place): Where[] {
   });
 }
 
-function readOperator(operator: string, value: unknown, column: Subject, place: Place): Where {
+function readOperator(
+  operator: string,
+  value: unknown,
+  column: Subject,
+  position: Position,
+): Where {
   if (value === null) {
     if (operator === 'equals' && column.isOptional) return { [column.name]: null };
-    throw fault(place, 'null', ', which no row can match there. Give a value.');
+    throw fault(position, 'null', ', which no row can match there. Give a value.');
   }
   if (isFieldReference(value)) return clause(column, operator, value);
-  if (operator === 'equals') return readMembers([value], column, place);
+  if (operator === 'equals') return readMembers([value], column, position);
   if (operator === 'in') {
-    if (Array.isArray(value)) return readMembers([...value], column, place);
-    throw fault(place, typeof value, ', and not a list. Give an array.');
+    if (Array.isArray(value)) return readMembers([...value], column, position);
+    throw fault(position, typeof value, ', and not a list. Give an array.');
   }
   return column.key.type.kind === 'integer' && /^[gl]te?$/.test(operator)
-    ? readIntegerBound(operator, value, column, place)
-    : clause(column, operator, snapshot(value, place));
+    ? readIntegerBound(operator, value, column, position)
+    : clause(column, operator, snapshot(value, position));
 }
 
 const clause = ({ name, mode }: Subject, operator: string, value: unknown): Where => ({
@@ -65,39 +78,45 @@ const clause = ({ name, mode }: Subject, operator: string, value: unknown): Wher
 });
 
 /** A value may be a client's, so it is read as a key is: 1.5 is not tenant 1. */
-function readMembers(values: readonly unknown[], column: Subject, place: Place): Where {
+function readMembers(values: readonly unknown[], column: Subject, position: Position): Where {
   const members: unknown[] = [];
   let hasUnreadable = false;
   for (const value of values) {
-    requireValue(value, place);
-    if (value === null) throw fault(place, 'null in a list', '. Test for null beside it, with OR.');
+    requireValue(value, position);
+    if (value === null)
+      throw fault(position, 'null in a list', '. Test for null beside it, with OR.');
     const reading = column.key.fromProperty(value);
     if (reading.kind === 'key') members.push(column.key.toPrisma(reading.key));
     hasUnreadable ||= reading.kind === 'malformed';
   }
-  if (hasUnreadable && (place.isNegated || members.length === 0)) return unreadable(place);
-  if (values.length === 0) return constant(place.table, false);
-  if (members.length === 0) return unlessNull(false, column, place);
+  if (hasUnreadable && (position.isNegated || members.length === 0)) return unreadable(position);
+  if (values.length === 0) return constant(position.table, false);
+  if (members.length === 0) return unlessNull(false, column, position);
   // With `insensitive`, Prisma's `equals` is ILIKE, to which "_" and "%" stand for any character.
   return column.mode === undefined ? oneOf(column, members) : clause(column, 'in', members);
 }
 
 /** Prisma cuts a fraction off, so that 1 would pass `gte: 1.5`, and PostgreSQL refuses a huge bound. */
-function readIntegerBound(operator: string, value: unknown, column: Subject, place: Place): Where {
+function readIntegerBound(
+  operator: string,
+  value: unknown,
+  column: Subject,
+  position: Position,
+): Where {
   const round = operator === 'gte' || operator === 'lt' ? Math.ceil : Math.floor;
   const reading = column.key.fromProperty(typeof value === 'number' ? round(value) : value);
   if (reading.kind === 'key') return clause(column, operator, column.key.toPrisma(reading.key));
   const { type } = column.key;
-  if (reading.kind === 'malformed' || type.kind !== 'integer') return unreadable(place);
+  if (reading.kind === 'malformed' || type.kind !== 'integer') return unreadable(position);
   const isAbove = Number(value) > type.min && Number(value) > 0;
-  return unlessNull(isAbove === operator.startsWith('l'), column, place);
+  return unlessNull(isAbove === operator.startsWith('l'), column, position);
 }
 
 /** Stands for a comparison with a value that cannot be read, so that no row passes by it. */
-const unreadable = ({ table, isNegated }: Place): Where => constant(table, isNegated);
+const unreadable = ({ table, isNegated }: Position): Where => constant(table, isNegated);
 
 /** Stands for a comparison that has this result for every value and, as in SQL, none for NULL. */
-function unlessNull(result: boolean, { name, isOptional }: Column, place: Place): Where {
-  if (!isOptional || result === place.isUnderNot) return constant(place.table, result);
+function unlessNull(result: boolean, { name, isOptional }: Column, position: Position): Where {
+  if (!isOptional || result === position.isUnderNot) return constant(position.table, result);
   return result ? not({ [name]: null }) : { [name]: null };
 }

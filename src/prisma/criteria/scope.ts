@@ -2,7 +2,7 @@ import type { Key, Path, Scope, SplitScope } from '../../core/index.js';
 import { describe } from '../../sql/describe.js';
 import type { Where } from '../client.js';
 import { keyIn, type Table } from '../mapping/table.js';
-import { isPlain } from './place.js';
+import { isPlain } from './position.js';
 import { readWhere } from './read-where.js';
 import { describeOwn } from './values.js';
 
@@ -23,10 +23,9 @@ export class PrismaScope implements Scope {
     const paths: Path[] = [];
     const values: Key[] = [];
     const stays = (clause: Where): boolean => {
-      const [name, filter] = Object.entries(clause)[0]!;
+      const [name = ''] = Object.keys(clause);
       const column = this.table.columns.get(name);
-      const isEquality = column && isPlain(filter) && Object.keys(filter).join() === 'equals';
-      const key = isEquality ? keyIn({ [name]: filter.equals }, column) : undefined;
+      const key = column && !isPlain(clause[name]) ? keyIn(clause, column) : undefined;
       if (key === undefined) return true;
       paths.push([name]);
       values.push(key);

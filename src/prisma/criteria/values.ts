@@ -1,5 +1,5 @@
 import { isDate, isDecimal } from '../mapping/key-column.js';
-import { fault, isPlain, requireValue, type Place } from './place.js';
+import { fault, isPlain, requireValue, type Position } from './position.js';
 
 /** Whether a value names another column, as `prisma.post.fields.editorId` does. */
 export const isFieldReference = (value: unknown): value is { modelName: string; name: string } =>
@@ -19,21 +19,25 @@ export function describeOwn(value: object): string | undefined {
  * A checked copy of a value that goes to Prisma as the user wrote it. The user may change the
  * original before the batch is sent.
  */
-export function snapshot(value: unknown, place: Place): unknown {
-  requireValue(value, place);
+export function snapshot(value: unknown, position: Position): unknown {
+  requireValue(value, position);
   if (value === null || ['string', 'boolean', 'bigint'].includes(typeof value)) return value;
   if (Number.isFinite(value)) return value;
-  if (Array.isArray(value)) return Array.from(value, (item) => snapshot(item, place));
+  if (Array.isArray(value)) return Array.from(value, (item) => snapshot(item, position));
   if (isPlain(value))
     return Object.fromEntries(
-      Object.keys(value).map((name) => [name, snapshot(value[name], place)]),
+      Object.keys(value).map((name) => [name, snapshot(value[name], position)]),
     );
   if (isDate(value) && !Number.isNaN(value.getTime())) return new Date(value.getTime());
   if (isDecimal(value)) return value.toFixed();
   if (ArrayBuffer.isView(value))
     return new Uint8Array(value.buffer, value.byteOffset, value.byteLength).slice();
   if (typeof value === 'object' && describeOwn(value)) return value;
-  throw fault(place, 'a value', ' that Prisma cannot compare. Give one of the type of the field.');
+  throw fault(
+    position,
+    'a value',
+    ' that Prisma cannot compare. Give one of the type of the field.',
+  );
 }
 
 /** How many parameters a clause takes, at most. */

@@ -1,7 +1,7 @@
 import type { Key } from '../../core/index.js';
 import type { Where } from '../client.js';
 import { allOf } from '../criteria/clauses.js';
-import { isPlain } from '../criteria/place.js';
+import { isPlain } from '../criteria/position.js';
 import { clausesOf, type KeyTree } from './key-tree.js';
 
 /**

@@ -4,7 +4,7 @@ import { isUniqueKey } from '../../sql/keys.js';
 import { mostShapes, shapeId } from '../../sql/shapes.js';
 import { computedFieldsOf, delegateOf, globalOmitOf, type Client } from '../client.js';
 import { createScope, type PrismaScope } from '../criteria/scope.js';
-import { PrismaQuery } from '../query.js';
+import { PrismaQuery } from '../prepared-query.js';
 import { primaryKeyOfRow } from '../rows/copy-row.js';
 import type { Column, Relation, Table } from './table.js';
 

@@ -27,6 +27,15 @@ export function describeClients(blog: Blog) {
       ],
       2,
     ]);
+    const findMany = (args) =>
+      blog.prisma.post.findMany({ ...args, where: { ...args.where, authorId: author.getStore() } });
+    expect(await askAs(blog.prisma.$extends({ model: { post: { findMany } } }))).toEqual([
+      [
+        [1, 'missing'],
+        ['missing', 3],
+      ],
+      2,
+    ]);
     expect(await askAs(blog.prisma.$extends({ result: {} }))).toEqual([
       [
         [1, 3],

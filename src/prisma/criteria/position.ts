@@ -2,7 +2,7 @@ import { ConfigurationError, type Path } from '../../core/index.js';
 import type { Table } from '../mapping/table.js';
 
 /** Where in a user's criteria a value stands. */
-export interface Place {
+export interface Position {
   /** The name of the model that is looked up. */
   readonly subject: string;
   readonly table: Table;
@@ -13,19 +13,23 @@ export interface Place {
   readonly isUnderNot: boolean;
 }
 
-export const below = (place: Place, name: string): Place => ({
-  ...place,
-  path: [...place.path, name],
+export const below = (position: Position, name: string): Position => ({
+  ...position,
+  path: [...position.path, name],
 });
 
-export const negated = (place: Place): Place => ({
-  ...place,
-  isNegated: !place.isNegated,
-  isUnderNot: !place.isUnderNot,
+export const negated = (position: Position): Position => ({
+  ...position,
+  isNegated: !position.isNegated,
+  isUnderNot: !position.isUnderNot,
 });
 
-/** The error for what a `where` gave at a place. */
-export function fault({ subject, path }: Place, given: string, remedy: string): ConfigurationError {
+/** The error for what a `where` gave at a position. */
+export function fault(
+  { subject, path }: Position,
+  given: string,
+  remedy: string,
+): ConfigurationError {
   const at = path.length > 0 ? ` for "${path.join('.')}"` : '';
   return new ConfigurationError(`Cannot look up ${subject}: a "where" gave ${given}${at}${remedy}`);
 }
@@ -38,21 +42,24 @@ export function isPlain(value: unknown): value is Readonly<Record<string, unknow
 }
 
 /** Refuses `undefined` and `Prisma.skip`. */
-export function requireValue(value: unknown, place: Place): void {
+export function requireValue(value: unknown, position: Position): void {
   const isSkip = typeof value === 'object' && value !== null && 'ifUndefined' in value;
   if (value !== undefined && (!isSkip || isPlain(value))) return;
   throw fault(
-    place,
+    position,
     value ? 'Prisma.skip' : 'undefined',
     ', which would match every row. Give a value, or leave the criterion out.',
   );
 }
 
 /** The members of a filter, such as `{ in: [1] }`. `mode` and `path` only qualify the others. */
-export function operatorsOf(filter: Readonly<Record<string, unknown>>, place: Place): string[] {
+export function operatorsOf(
+  filter: Readonly<Record<string, unknown>>,
+  position: Position,
+): string[] {
   const names = Object.keys(filter);
-  for (const name of names) requireValue(filter[name], below(place, name));
+  for (const name of names) requireValue(filter[name], below(position, name));
   const operators = names.filter((name) => name !== 'mode' && name !== 'path');
   if (operators.length > 0) return operators;
-  throw fault(place, 'an empty filter', ', which would match every row. Give it a condition.');
+  throw fault(position, 'an empty filter', ', which would match every row. Give it a condition.');
 }
