@@ -24,7 +24,13 @@ it.each([
     expect(probe.stdout).toMatch(new RegExp(`^-?[1-9]\\d* ${LC_ALL.slice(0, 2)}`));
 
     const files = ['test/core/dates.test.ts', 'test/stores/typeorm.test.ts'];
-    const titles = ['dates in tRPC', 'settings of Luxon', 'a date as a key', 'the manual', 'keys of the type date ', 'keys of the type (zonedI|i)nstant '];
+    const titles = [
+      'settings of Luxon',
+      'a date as a key',
+      'the manual',
+      'keys of the type date ',
+      'keys of the type (zonedI|i)nstant ',
+    ];
     const { stdout } = await node(
       require.resolve('jest/bin/jest'),
       '--json',

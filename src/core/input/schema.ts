@@ -5,7 +5,7 @@ import { tame } from '../base/text.js';
 import type { Frame } from '../running/frame.js';
 import { isForm } from './fields.js';
 import { checkForm } from './form-schema.js';
-import { originOf } from './origin.js';
+import { sourceKindOf } from './source-kind.js';
 import type { InputReader } from './reader.js';
 import { complaint } from './refusals.js';
 import { censorOf, type Censor } from './secrets.js';
@@ -53,7 +53,7 @@ export function validator(schema: StandardSchemaV1, input: InputReader, depth: n
   return (value, frame) => {
     const check = (data: unknown): Eventually<StandardSchemaV1.Result<unknown>> => {
       // A recursive schema would run out of stack.
-      if (typeof data === 'object' && originOf(input, frame).in !== 'server') {
+      if (typeof data === 'object' && sourceKindOf(input, frame).in !== 'server') {
         if (isDeeper(data, depth))
           frame.refuse(
             complaint('limit', input, frame, `is nested more than ${depth} levels deep`),

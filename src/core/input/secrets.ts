@@ -1,5 +1,5 @@
 import type { Frame } from '../running/frame.js';
-import { isSecret, originOf } from './origin.js';
+import { isSecret, sourceKindOf } from './source-kind.js';
 import type { InputReader } from './reader.js';
 
 /** Tells whether a schema's or a parser's words may go into a message. */
@@ -31,9 +31,9 @@ function textsIn(value: unknown): string[] {
  * from it. A value of the server may be any object, so no words about one pass.
  */
 export function censorOf(input: InputReader, frame: Frame, data?: unknown): Censor {
-  const origin = originOf(input, frame);
-  if (!isSecret(origin)) return () => true;
-  if (origin.in === 'server') return () => false;
+  const kind = sourceKindOf(input, frame);
+  if (!isSecret(kind)) return () => true;
+  if (kind.in === 'server') return () => false;
   const secrets = textsIn([input.read(frame), data]);
   return (words) => !secrets.some((secret) => repeats(words.toLowerCase(), secret));
 }
@@ -45,6 +45,6 @@ export function showableCause(
   frame: Frame,
 ): string | undefined {
   if (!cause || cause.startsWith('expected ') || !/[\d"]/.test(cause)) return cause;
-  const isHidden = inputs.some((input) => isSecret(originOf(input, frame)));
+  const isHidden = inputs.some((input) => isSecret(sourceKindOf(input, frame)));
   return isHidden ? 'it has no reading, or more than one' : cause;
 }

@@ -5,7 +5,7 @@ import { here, type BodySource, type RequestSource } from '../contracts/source.j
 import type { Frame } from '../running/frame.js';
 import { bodyOf } from './body.js';
 import { formOf } from './fields.js';
-import { isSecret, originAt, type Origin, type SourceReader } from './origin.js';
+import { isSecret, sourceKindAt, type SourceKind, type SourceReader } from './source-kind.js';
 import { absent, complaint, namesOf } from './refusals.js';
 import { findRequest, noRequest, readRequest } from './request.js';
 
@@ -17,7 +17,7 @@ interface Access {
   readonly label: string;
   readonly read: (frame: Frame) => unknown;
   readonly name: (frame: Frame) => string;
-  readonly origin: (frame: Frame) => Origin;
+  readonly kind: (frame: Frame) => SourceKind;
 }
 
 export function createInputReader(
@@ -36,13 +36,13 @@ export function createInputReader(
   const common = { path: undefined, label: `${source.in}(${name})`, name: (): string => name };
   if (source.in !== 'body') {
     const read = (frame: Frame): unknown => readRequest(requestAt(frame), source);
-    return toReader({ ...common, read, origin: () => ({ in: source.in }) }, limits, fault);
+    return toReader({ ...common, read, kind: () => ({ in: source.in }) }, limits, fault);
   }
 
   const bodyAt = (frame: Frame): ReturnType<typeof bodyOf> => bodyOf(frame.state, fault);
-  const origin = (frame: Frame): Origin => ({ in: bodyAt(frame).isForm ? 'form' : 'data' });
+  const kind = (frame: Frame): SourceKind => ({ in: bodyAt(frame).isForm ? 'form' : 'data' });
   const reading = (read: Access['read']): SourceReader =>
-    toReader({ ...common, read, origin }, limits, fault);
+    toReader({ ...common, read, kind }, limits, fault);
   if (name !== here) {
     const path = name.split('.');
     return reading((frame) => valueAt(bodyAt(frame).fields(), path));
@@ -68,15 +68,15 @@ function inputAccess(source: string): Access {
   return {
     path,
     label: source || '(the whole value)',
-    origin: originAt,
+    kind: sourceKindAt,
     read:
       source === here
         ? ({ value }): unknown => formOf(value) ?? value
         : ({ value }): unknown => valueAt(value, path),
     name(frame) {
-      const origin = originAt(frame);
-      if (origin.in === 'server') return '';
-      const outer = origin.at?.path;
+      const kind = sourceKindAt(frame);
+      if (kind.in === 'server') return '';
+      const outer = kind.at?.path;
       const place = outer ? frame.path.slice(outer.length + 1) : frame.path;
       return [place, source].filter(Boolean).join('.');
     },
@@ -84,10 +84,10 @@ function inputAccess(source: string): Access {
 }
 
 function toReader(access: Access, { keyLength }: Limits, fault: Fault): SourceReader {
-  const { path, label, read, name, origin } = access;
+  const { path, label, read, name, kind } = access;
 
   function lacking(value: null | undefined, frame: Frame): Error {
-    if (origin(frame).in === 'server') {
+    if (kind(frame).in === 'server') {
       if (value === null) return new ResolveError({ reason: 'missing', message: 'Not found.' });
       return fault(`the server's value has nothing at ${label}. Check what it holds.`);
     }
@@ -100,7 +100,7 @@ function toReader(access: Access, { keyLength }: Limits, fault: Fault): SourceRe
     label,
     read,
     name,
-    origin,
+    kind,
     require(frame) {
       const value = read(frame);
       if (value == null) throw lacking(value, frame);
@@ -116,7 +116,7 @@ function toReader(access: Access, { keyLength }: Limits, fault: Fault): SourceRe
       );
     },
     quote(frame) {
-      const from = origin(frame);
+      const from = kind(frame);
       if (from.in === 'server') return '';
       if (isSecret(from)) return `the ${from.in} ${name(frame)}`;
       return `${name(frame)} ${echo(read(frame))}`.trimStart();

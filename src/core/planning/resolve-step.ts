@@ -10,7 +10,7 @@ import {
   type Resolver,
   type Step,
 } from '../extension/resolver.js';
-import { enterInput } from '../input/origin.js';
+import { enterInput } from '../input/source-kind.js';
 import type { InputReader } from '../input/reader.js';
 import { placed, refusal } from '../input/refusals.js';
 import type { Frame } from '../running/frame.js';

@@ -2,7 +2,7 @@ import { isResolveError } from '../base/errors.js';
 import { andThen, Failure, settleAll, type Eventually } from '../base/eventually.js';
 import { isRecord } from '../base/objects.js';
 import type { Step } from '../extension/resolver.js';
-import { isTextual, type Origin } from '../input/origin.js';
+import { isTextual, type SourceKind } from '../input/source-kind.js';
 import type { Frame } from '../running/frame.js';
 
 /** The items of a value that is meant as a list. */
@@ -29,17 +29,17 @@ function numbered(value: unknown): unknown[] | undefined {
  */
 export function itemsOf(
   value: unknown,
-  origin: Origin,
+  kind: SourceKind,
   isWhole: boolean,
   separator: string | false | undefined,
 ): Items | undefined {
-  if (!isTextual(origin)) {
+  if (!isTextual(kind)) {
     if (Array.isArray(value)) return { items: value };
-    if (origin.in === 'server') return value instanceof Set ? { items: [...value] } : undefined;
+    if (kind.in === 'server') return value instanceof Set ? { items: [...value] } : undefined;
     return separator && typeof value === 'string' ? { items: split(value, separator) } : undefined;
   }
   if (value === '') return { items: [] };
-  if (typeof value === 'string' && isWhole && origin.in !== 'form' && separator === undefined) {
+  if (typeof value === 'string' && isWhole && kind.in !== 'form' && separator === undefined) {
     return { items: split(value, ',') };
   }
   const items: unknown[] = Array.isArray(value) ? value : (numbered(value) ?? [value]);

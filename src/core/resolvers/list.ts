@@ -11,7 +11,7 @@ import {
 } from '../contracts/binding.js';
 import { here, type Source } from '../contracts/source.js';
 import type { Planner, Resolver } from '../extension/resolver.js';
-import { enterInput, originOf } from '../input/origin.js';
+import { enterInput, sourceKindOf } from '../input/source-kind.js';
 import type { InputReader } from '../input/reader.js';
 import { complaint } from '../input/refusals.js';
 import type { Frame } from '../running/frame.js';
@@ -22,7 +22,11 @@ import { hasComma, itemsOf, Resolved, splitUnreadable } from './list-items.js';
 import { inherit, unlessMissed } from './wrap.js';
 
 /** What `list` takes. */
-export interface ListOptions<From = Source, OnMissing = 'error' | 'null' | 'skip', Separator = string | false> {
+export interface ListOptions<
+  From = Source,
+  OnMissing = 'error' | 'null' | 'skip',
+  Separator = string | false,
+> {
   readonly from?: From;
   /** The most items. It may be above the registry's limit of keys, which is the default. */
   readonly max?: number;
@@ -54,7 +58,12 @@ export function list<
   options?: ListOptions<From, OnMissing, Separator>,
 ): Binding<
   Fixed<Gives<B> | (OnMissing extends 'null' ? null : never)>[],
-  ReadsList<Fixed<From>, Fixed<B>, OnMissing extends 'null' ? null : never, Separator extends string ? true : false>,
+  ReadsList<
+    Fixed<From>,
+    Fixed<B>,
+    OnMissing extends 'null' ? null : never,
+    Separator extends string ? true : false
+  >,
   Ctx,
   Input
 > {
@@ -121,10 +130,10 @@ export const listResolver: Resolver<Untyped, ListOptions & { item: Binding }> = 
       countsKeys: true,
       run(frame) {
         const input = at(frame);
-        const origin = originOf(input, frame);
+        const kind = sourceKindOf(input, frame);
         const { items, mayBeJoined } =
-          itemsOf(input.require(frame), origin, !input.path, separator) ?? {};
-        if (!items && origin.in === 'server')
+          itemsOf(input.require(frame), kind, !input.path, separator) ?? {};
+        if (!items && kind.in === 'server')
           throw planner.fault(`${input.label} is not an array. Correct "from", or drop list().`);
         if (!items) throw complaint('invalid', input, frame, 'must be a list');
         count(items.length, items.length, input, frame);
@@ -139,7 +148,10 @@ export const listResolver: Resolver<Untyped, ListOptions & { item: Binding }> = 
   },
 };
 
-function checkOptions({ max, onMissing = 'error', separator }: ListOptions, planner: Planner): void {
+function checkOptions(
+  { max, onMissing = 'error', separator }: ListOptions,
+  planner: Planner,
+): void {
   planner.allowOptions('item', 'max', 'onMissing', 'separator');
   if (max !== undefined && !(max >= 0)) throw planner.fault('"max" must be 0 or more.');
   if (!['error', 'null', 'skip'].includes(onMissing)) {

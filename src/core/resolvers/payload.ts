@@ -5,7 +5,7 @@ import { andThen, Failure, settle } from '../base/eventually.js';
 import { createBinding, declaresOne, type Binding } from '../contracts/binding.js';
 import { here, type Source } from '../contracts/source.js';
 import type { Resolver } from '../extension/resolver.js';
-import { isSecret, originOf, type SourceReader } from '../input/origin.js';
+import { isSecret, sourceKindOf, type SourceReader } from '../input/source-kind.js';
 import { describeParseError } from '../input/parse-error.js';
 import type { InputReader } from '../input/reader.js';
 import { complaint, placed } from '../input/refusals.js';
@@ -83,7 +83,7 @@ export const payloadResolver: Resolver<Untyped, PayloadOptions & { schema: unkno
 function unparsed(cause: unknown, text: string, input: InputReader, frame: Frame): ResolveError {
   const failed = 'could not be parsed';
   // A parser quotes the text around its fault, in pieces too short to be sure of finding.
-  if (isSecret(originOf(input, frame))) return complaint('invalid', input, frame, failed);
+  if (isSecret(sourceKindOf(input, frame))) return complaint('invalid', input, frame, failed);
   const why = describeParseError(cause, text);
   return complaint('invalid', input, frame, why ? `${failed}: ${why}` : failed, { cause });
 }

@@ -3,7 +3,7 @@ import { isRecord } from '../base/objects.js';
 import { createBinding, declaresOne, type Bindable, type Binding } from '../contracts/binding.js';
 import type { Source } from '../contracts/source.js';
 import type { Resolver } from '../extension/resolver.js';
-import { enterInput, originOf } from '../input/origin.js';
+import { enterInput, sourceKindOf } from '../input/source-kind.js';
 import { complaint } from '../input/refusals.js';
 import type { Values } from '../types/gives.js';
 import type { Fixed, ReadsShape } from '../types/reads.js';
@@ -45,7 +45,7 @@ export const shapeResolver: Resolver<Untyped, { members: Record<string, Bindable
       run(frame) {
         const value = input.require(frame);
         if (isRecord(value)) return members.run(enterInput(input, frame, value));
-        if (originOf(input, frame).in === 'server')
+        if (sourceKindOf(input, frame).in === 'server')
           throw planner.fault(`${input.label} is not an object. Correct "from", or drop shape().`);
         throw complaint('invalid', input, frame, 'must be an object');
       },

@@ -1,7 +1,7 @@
 import { isMiss } from '../../base/errors.js';
 import { Failure, settle } from '../../base/eventually.js';
 import { isRecord } from '../../base/objects.js';
-import { originOf } from '../../input/origin.js';
+import { sourceKindOf } from '../../input/source-kind.js';
 import type { InputReader } from '../../input/reader.js';
 import { absent, namesOf } from '../../input/refusals.js';
 import type { Frame } from '../../running/frame.js';
@@ -48,7 +48,7 @@ export function readKeyInputs(
     const input = inputs[index]!;
     // An item of a list is the server's too, when the list is.
     const isFromServer =
-      input.isFromServer || (frame.outer && originOf(input, frame).in === 'server');
+      input.isFromServer || (frame.outer && sourceKindOf(input, frame).in === 'server');
     const reading = (isFromServer ? readFromServer : readFromClient)(
       columns[index]!,
       input.requireKey(frame),

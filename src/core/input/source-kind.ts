@@ -5,7 +5,7 @@ import { fieldsOf, formOf } from './fields.js';
 import type { InputReader } from './reader.js';
 
 /** Where a value came from. `data` is the input or a body, unless that is a form. */
-export interface Origin {
+export interface SourceKind {
   readonly in: 'data' | 'form' | 'queryParam' | 'header' | 'cookie' | 'server';
   /** The frame at which the source was read. Its path is no part of the value's name. */
   readonly at?: Frame;
@@ -13,40 +13,39 @@ export interface Origin {
 
 /** A reader of the input or the request. */
 export interface SourceReader extends InputReader {
-  readonly origin?: (frame: Frame) => Origin;
+  readonly kind?: (frame: Frame) => SourceKind;
   /** For the whole body: a reader of its text, which has not been parsed. */
   readonly asText?: InputReader;
 }
 
-const data: Origin = { in: 'data' };
-const form: Origin = { in: 'form' };
-const server: Origin = { in: 'server' };
-const entered = new WeakMap<Frame, Origin>();
+const data: SourceKind = { in: 'data' };
+const form: SourceKind = { in: 'form' };
+const server: SourceKind = { in: 'server' };
+const entered = new WeakMap<Frame, SourceKind>();
 
-/** The origin of a frame's value. */
-export function originAt(frame: Frame): Origin {
+/** The kind of source of a frame's value. */
+export function sourceKindAt(frame: Frame): SourceKind {
   const known = entered.get(frame);
   if (known) return known;
   if (formOf(frame.value)) return form;
-  return frame.outer ? originAt(frame.outer) : data;
+  return frame.outer ? sourceKindAt(frame.outer) : data;
 }
 
-/** The origin of what a reader reads at a frame. */
-export function originOf(input: SourceReader, frame: Frame): Origin {
-  return input.isFromServer ? server : (input.origin?.(frame) ?? originAt(frame));
+/** The kind of source of what a reader reads at a frame. */
+export function sourceKindOf(input: SourceReader, frame: Frame): SourceKind {
+  return input.isFromServer ? server : (input.kind?.(frame) ?? sourceKindAt(frame));
 }
 
 /** The frame of a value that was read by `input`, or made from what it read. */
 export function enterInput(input: InputReader, frame: Frame, value: unknown): Frame {
   const inside = frame.enter(fieldsOf(value), input.path?.join('.') ?? input.name(frame));
-  if (!input.path) entered.set(inside, { ...originOf(input, frame), at: frame });
+  if (!input.path) entered.set(inside, { ...sourceKindOf(input, frame), at: frame });
   return inside;
 }
 
 /** Headers and cookies carry secrets, and messages end up in logs. */
-export const isSecret = (origin: Origin): boolean =>
-  origin.in === 'header' || origin.in === 'cookie' || origin.in === 'server';
+export const isSecret = (kind: SourceKind): boolean =>
+  kind.in === 'header' || kind.in === 'cookie' || kind.in === 'server';
 
 /** Whether it has only texts, so that a blank one is the way to say "no value". */
-export const isTextual = (origin: Origin): boolean =>
-  origin.in !== 'data' && origin.in !== 'server';
+export const isTextual = (kind: SourceKind): boolean => kind.in !== 'data' && kind.in !== 'server';
