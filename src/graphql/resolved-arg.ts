@@ -2,6 +2,7 @@ import type { ArgOptions } from 'type-graphql';
 import type { Bindable } from '../core/index.js';
 import { argumentsOf } from '../hosting/arguments.js';
 import { parameterDecorator } from '../hosting/decorator.js';
+import { rethrowForGraphQL } from '../hosting/graphql-error.js';
 import type { Parameter, Wanted } from '../hosting/parameter.js';
 import { FieldMethod, schemaTypes } from './field-method.js';
 import { peer } from './peer.js';
@@ -60,10 +61,8 @@ function methodOf(prototype: object, key: string): FieldMethod {
   let method = ofClass.get(key);
   if (!method) {
     ofClass.set(key, (method = new FieldMethod(prototype, key)));
-    const { Extensions, UseMiddleware } = peer();
-    Extensions({ [extension]: method })(prototype, key, {});
-    // Parameter decorators run before the method's own, and the first middleware added is innermost.
-    UseMiddleware(stopWhenOpening(method))(prototype, key, {});
+    peer().Extensions({ [extension]: method })(prototype, key, {});
+    stopWhenOpening(method);
   }
   return method;
 }
@@ -75,7 +74,7 @@ function declare(method: FieldMethod, parameter: Parameter): void {
   const { createParameterDecorator } = peer();
   const { prototype, key } = method;
   const { index } = parameter;
-  const declared = argumentsOf(parameter, method.label, schemaTypes());
+  const declared = argumentsOf(parameter, method, schemaTypes());
   const [first, ...others] = declared.map(({ name, type, options }) => ({
     name,
     typeFunc: type,
@@ -83,7 +82,8 @@ function declare(method: FieldMethod, parameter: Parameter): void {
   }));
 
   createParameterDecorator(
-    (data) => valuesOf(method, data).then((values) => values[method.nameAt(index)]),
+    (data) =>
+      valuesOf(method, data).then((values) => values[method.nameAt(index)], rethrowForGraphQL),
     { arg: first },
   )(prototype, key, index);
   // One decorator declares one argument. `Arg()` would do for the others, but it passes their values on.

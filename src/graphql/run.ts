@@ -1,7 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { ResolverData } from 'type-graphql';
 import { ConfigurationError, type Plan } from '../core/index.js';
-import { rethrowForGraphQL } from '../hosting/graphql-error.js';
 import { fieldCall } from '../hosting/graphql-field.js';
 import type { FieldMethod } from './field-method.js';
 
@@ -22,13 +21,15 @@ export function valuesOf(
   method: FieldMethod,
   data: ResolverData & { [started]?: Promise<Values> },
 ): Promise<Values> {
-  return (data[started] ??= run(method, data));
+  try {
+    return (data[started] ??= run(method, data));
+  } catch (error) {
+    // A throw would leave the promises of the earlier parameters unhandled.
+    return Promise.reject(error);
+  }
 }
 
-async function run(
-  method: FieldMethod,
-  { root, args, context, info }: ResolverData,
-): Promise<Values> {
+function run(method: FieldMethod, { root, args, context, info }: ResolverData): Promise<Values> {
   // Only `withRegistry` sets this extension.
   const findPlan = info.schema.extensions[extension] as PlanFinder | undefined;
   if (!findPlan) {
@@ -37,7 +38,5 @@ async function run(
         'Serve the schema that withRegistry(schema, registry) returns.',
     );
   }
-  return findPlan(method, info)
-    .run(fieldCall(root, args, context, info))
-    .catch(rethrowForGraphQL);
+  return findPlan(method, info).run(fieldCall(root, args, context, info));
 }

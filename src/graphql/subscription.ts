@@ -1,15 +1,33 @@
 import type { GraphQLField, GraphQLResolveInfo } from 'graphql';
 import type { MiddlewareFn } from 'type-graphql';
+import { rethrowForGraphQL } from '../hosting/graphql-error.js';
 import { asSubscriber, rememberSubscriber } from '../hosting/subscriber.js';
 import type { FieldMethod } from './field-method.js';
+import { peer } from './peer.js';
 import { valuesOf } from './run.js';
 
 /** Marks the `info` of a run that only checks a subscription's bindings, as it is opened. */
 const opening = Symbol.for('resolvent.graphql.opening');
 
-/** The method's innermost middleware. It ends an opening run before the method is called. */
-export function stopWhenOpening(method: FieldMethod): MiddlewareFn {
-  return (data, next) => (opening in data.info ? valuesOf(method, data).then(() => null) : next());
+/**
+ * Gives a subscription's method a middleware that ends an opening run before the method is called.
+ * Parameter decorators run before the method's own, and the first middleware added is innermost.
+ */
+export function stopWhenOpening(method: FieldMethod): void {
+  const storage = peer().getMetadataStorage();
+  const stop: MiddlewareFn = (data, next) =>
+    opening in data.info ? valuesOf(method, data).then(() => null, rethrowForGraphQL) : next();
+  storage.collectMiddlewareMetadata({
+    target: method.prototype.constructor,
+    fieldName: method.key,
+    // Any middleware slows a field down, and `@Subscription` has not run yet. `buildSchema` reads
+    // this later. The name alone is compared, since a subclass may be what declares the subscription.
+    get middlewares() {
+      return storage.subscriptions.some(({ methodName }) => methodName === method.key)
+        ? [stop]
+        : [];
+    },
+  });
 }
 
 /**

@@ -17,13 +17,22 @@ export interface SchemaTypes {
 export interface Argument {
   readonly name: string;
   readonly type: () => object | symbol;
+  /** The type that this parameter alone would declare. */
+  readonly ownType: () => object | symbol;
   readonly options: Omit<ArgumentOptions, 'type' | 'as'>;
   /** Whether the name is only the convention's `id`, which one binding alone can have. */
   readonly isFallback: boolean;
 }
 
 /** The arguments of one parameter. Their names are needed at once, and their types only later. */
-export function argumentsOf(parameter: Parameter, label: string, types: SchemaTypes): Argument[] {
+export function argumentsOf(
+  parameter: Parameter,
+  {
+    label,
+    arguments: siblings,
+  }: { readonly label: string; readonly arguments: readonly Argument[] },
+  types: SchemaTypes,
+): Argument[] {
   const { from, wanted, given, options } = parameter;
   const { type: override } = options;
   const argOptions = Object.fromEntries(
@@ -43,12 +52,19 @@ export function argumentsOf(parameter: Parameter, label: string, types: SchemaTy
       if (name === undefined || (name.includes('.') && !override)) return [];
       const isPath = name.includes('.');
 
-      const type = (): object | symbol => {
+      const ownType = (): object | symbol => {
         const input = inputs()[position] ?? known;
         const chosen = override?.() ?? typeOf(input, parameter, `${label}(${name})`, types);
         return Array.isArray(chosen) || isPath
           ? chosen
           : (input.lists ?? []).reduce<object | symbol>((item) => [item], chosen);
+      };
+      // An ID arrives as a text too, so a parameter that reads a text can share it with a key.
+      const type = (): object | symbol => {
+        const own = ownType();
+        const isId = (other: Argument): boolean =>
+          other.name === name && other.ownType() === types.id;
+        return own === String && !override && siblings.some(isId) ? types.id : own;
       };
       const hasNullItems = known.lists?.at(-1) === true;
       const nullable = hasNullItems
@@ -58,7 +74,13 @@ export function argumentsOf(parameter: Parameter, label: string, types: SchemaTy
         : (options.nullable ?? known.presence !== undefined);
       const isFallback = known.name === undefined && name === 'id';
       return [
-        { name: name.split('.')[0]!, type, options: { ...argOptions, nullable }, isFallback },
+        {
+          name: name.split('.')[0]!,
+          type,
+          ownType,
+          options: { ...argOptions, nullable },
+          isFallback,
+        },
       ];
     },
   );

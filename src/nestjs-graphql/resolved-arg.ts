@@ -64,7 +64,7 @@ export function ResolvedArg(...written: unknown[]): ParameterDecorator {
       Reflect.defineMetadata('design:paramtypes', [], prototype, key);
 
     decorate(handler, parameter);
-    for (const argument of argumentsOf(parameter, handler.label, schemaTypes)) {
+    for (const argument of argumentsOf(parameter, handler, schemaTypes)) {
       const { name, type, options } = argument;
       handler.arguments.push(argument);
       declareOnly(handler, Object, (pipe) => Args(name, { ...options, type }, pipe));

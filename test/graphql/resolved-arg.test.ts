@@ -174,6 +174,15 @@ class MainResolver extends BaseResolver {
     return show(byName.id, byClass.id);
   }
 
+  @Query(() => String)
+  thread(
+    @ResolvedArg(r.many(Comment, { by: { post: { id: 'postId' } } })) before: Comment[],
+    @ResolvedArg('postId') post: Post,
+    @ResolvedArg(r.entity(Post, { by: { id: 'postId' } })) after: Post,
+  ) {
+    return show(before.length, post.id, after.id);
+  }
+
   @Authorized()
   @UseMiddleware(guard)
   @Query(() => Post)
@@ -241,6 +250,7 @@ it.each([
   'typed(at: String!, id: Int! = 1, key: ID, limit: Float, order: Order!, side: String, slug: String)',
   'mixed(districtSlug: String!, limit: Int! = 10, postId: ID!, villageSlug: String!, word: String!)',
   'silent()',
+  'thread(postId: ID!)',
   'tenants(commentId: ID!, id: ID!)',
   'nested(line: LineInput!)',
   'complete(id: ID!)',
@@ -313,6 +323,10 @@ it('works in an inherited resolver class, and not where the method is overridden
 
 it('lets fromBinding find a parameter by "as", or by its class', async () => {
   expect(await data('{ tenants(id: 4, commentId: 1) }')).toEqual({ tenants: '[2,1]' });
+});
+
+it('lets a key and a leaf of "by" read one argument', async () => {
+  expect(await data('{ thread(postId: 1) }')).toEqual({ thread: '[2,1,1]' });
 });
 
 it('backs an interface and a union', async () => {

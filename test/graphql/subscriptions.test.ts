@@ -23,7 +23,7 @@ let opened = 0;
 let handled = 0;
 
 @Resolver()
-class Edits {
+abstract class BaseEdits {
   @Query(() => String) ping() {}
 
   @Authorized()
@@ -36,6 +36,10 @@ class Edits {
     return `${edit} of ${post.title}`;
   }
 }
+
+// An inherited subscription has to be checked as any other is.
+@Resolver()
+class Edits extends BaseEdits {}
 
 let http, sockets;
 const clients = [];

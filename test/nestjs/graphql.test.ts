@@ -148,6 +148,15 @@ class MainResolver extends BaseResolver {
   @Query(() => String) visit(@ResolvedArg(r.service(Visit)) visit: Visit) {
     return visit.ctx.req.method;
   }
+  @Query(() => String)
+  thread(
+    @ResolvedArg(r.many(Comment, { by: { post: { id: 'postId' } } })) before: Comment[],
+    @ResolvedArg('postId') post: Post,
+    @ResolvedArg(r.entity(Post, { by: { id: 'postId' } })) after: Post,
+  ) {
+    return show(before.length, post.id, after.id);
+  }
+
   @Mutation(() => String)
   order(
     @ResolvedArg('lines', r.list(line), { type: () => [LineInput] }) lines: r.Gives<typeof line>[],
@@ -247,6 +256,7 @@ it.each([
   'typed(at: String!, id: Int! = 1, limit: Float, order: Order!)',
   'mixed(districtSlug: String!, limit: Int! = 10, postId: ID!, villageSlug: String!, word: String!)',
   'visit()',
+  'thread(postId: ID!)',
   'order(gift: LineInput!, lines: [LineInput!]!)',
 ])('declares %s', (signature) => {
   const name = signature.split('(')[0];
@@ -278,6 +288,7 @@ it.each([
     '["POST",3,"w",5,10,[]]',
   ],
   ['visit', 'POST'],
+  ['thread(postId: 1)', '[2,1,1]'],
   ['scoped(id: 2)', '[2,true]'],
 ])('resolves %s', async (field, value) => {
   expect(await run(`{ value: ${field} }`)).toEqual({ data: { value } });
