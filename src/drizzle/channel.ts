@@ -1,4 +1,5 @@
 import { failInStore } from '../sql/driver-errors.js';
+import { isBeyondAscii } from '../sql/keys.js';
 import type { Queue } from '../sql/queue.js';
 import type { RawRow } from '../sql/raw-rows.js';
 import { StatementFetcher } from '../sql/statement-fetcher.js';
@@ -22,10 +23,13 @@ export function fetcherOf(
   channel: Channel,
 ): StatementFetcher {
   const scopeValues = scope?.values ?? [];
+  // MySQL refuses no parameter but a text that a character set cannot write.
+  const mayBeRefused = (one: unknown): boolean =>
+    one instanceof Verbatim && (!query.dialect.isInnoDb || isBeyondAscii(one.value));
   return new StatementFetcher({
     query,
     scopeValues,
-    hasUncheckedValues: scopeValues.some((value) => value instanceof Verbatim),
+    hasUncheckedValues: scopeValues.some(mayBeRefused),
     statement: (mode) => query.statement(mode, scope),
     send: (sql, parameters) => send(channel, sql, parameters),
   });

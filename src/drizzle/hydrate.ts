@@ -53,8 +53,9 @@ function keyAt(
 }
 
 function idOf({ primaryKey }: Layout, raw: RawRow): Row['id'] {
+  const lone = primaryKey.length === 1 && raw[primaryKey[0]!.at];
+  if (typeof lone === 'string' || Number.isSafeInteger(lone)) return lone as string | number;
   const values = primaryKey.map((position) => valueAt(raw, position));
-  if (values.length === 1 && Number.isSafeInteger(values[0])) return values[0] as number;
   // A rounded number is another row's too.
   return values.length === 0 || values.some(isRounded) ? undefined : describe(values);
 }

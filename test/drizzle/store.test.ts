@@ -4,7 +4,6 @@ import { drizzle as onMysql2 } from 'drizzle-orm/mysql2';
 import { drizzle as onPg } from 'drizzle-orm/node-postgres';
 import { drizzle as onProxy } from 'drizzle-orm/pg-proxy';
 import { createPool } from 'mysql2/promise';
-import { Pool } from 'pg';
 import { ConfigurationError, createRegistry, entity, many, policy, StoreError } from 'resolvent';
 import { drizzleStore } from 'resolvent/drizzle';
 import type { Untyped } from '../stores/support/set-up.js';
@@ -414,14 +413,13 @@ describeOn('postgres')('the Drizzle store on a pool of one connection to %s', (k
       put = async () => {};
       onMutate = async () => {};
     }
-    const pool = new Pool({ connectionString: connection.url });
-    const db = onPg(pool, { ...config, cache: new Stale() } as Untyped);
+    const { db, close } = await connect(kind, connection.url, { ...config, cache: new Stale() });
     try {
       expect(await db.select().from(books)).toEqual([]);
       const plan = createRegistry({ store: drizzleStore(db) }).plan({ book: books });
       expect(await plan.run({ input: { id: 1 } })).toMatchObject({ book: { id: 1 } });
     } finally {
-      await pool.end();
+      await close();
     }
   });
 });
@@ -429,6 +427,13 @@ describeOn('postgres')('the Drizzle store on a pool of one connection to %s', (k
 describeOn('mysql')('the Drizzle store on %s', (kind) => {
   const { books, config, script } = libraryOn(kind);
   const connection = useDrizzle(kind, config, script);
+
+  it('takes a key that its column cannot write for a miss, under any operator', async () => {
+    await connection.execute('alter table t_books modify isbn varchar(40) character set latin1');
+    const book = entity(books, { by: 'isbn', where: () => gt(books.id, 0) });
+    const plan = createRegistry({ store: drizzleStore(connection.db) }).plan({ book });
+    await expect(plan.run({ input: { isbn: '😀' } })).rejects.toMatchObject({ code: 'NOT_FOUND' });
+  });
 
   it("passes over a pool's own typeCast, as Drizzle does", async () => {
     const pool = createPool({ uri: connection.url, typeCast: (field) => `cast ${field.string()}` });

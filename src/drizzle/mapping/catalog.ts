@@ -5,6 +5,7 @@ import { postgres } from '../../sql/dialects/postgres.js';
 import { sqlite } from '../../sql/dialects/sqlite.js';
 import { configOf, decoderOf } from '../peer/columns.js';
 import type { Database, Family, SqlWriter } from '../peer/database.js';
+import { kindsOf } from '../peer/kinds.js';
 import { schemaOf, type DeclaredRelation, type SchemaEntry } from '../peer/schema.js';
 import { declarationOf, isTarget, isView } from '../peer/tables.js';
 import { keyColumnOf, type KeyColumn } from './key-column.js';
@@ -16,6 +17,8 @@ const dialects: Record<Family, Dialect> = { Pg: postgres, MySql: mysql, SQLite: 
 export class Catalog {
   readonly dialect: Dialect;
   readonly writer: SqlWriter;
+  /** Whether the driver spends time on each distinct name of a column, in each row, as libsql does. */
+  readonly paysForNames: boolean;
   private readonly schema: ReadonlyMap<unknown, SchemaEntry>;
   private readonly tables = new WeakMap<object, MappedTable>();
   private readonly keyColumns = new WeakMap<object, KeyColumn | undefined>();
@@ -26,6 +29,7 @@ export class Catalog {
   ) {
     this.dialect = dialects[family];
     this.writer = db.dialect;
+    this.paysForNames = kindsOf(db.session).has('LibSQLSession');
     this.schema = schemaOf(db);
   }
 

@@ -25,7 +25,11 @@ const asTheyAre = (rows: unknown): unknown => rows;
 /** libsql's rows only look like arrays, and Drizzle 0.45 shows its columns every blob as a Buffer. */
 function sqliteRows(rows: unknown): unknown {
   if (!Array.isArray(rows)) return Promise.resolve(rows).then(sqliteRows);
-  return rows.map((row) => (Array.isArray(row) ? row.map(bytes) : Array.from(row, bytes)));
+  return rows.map((row: ArrayLike<unknown>) => {
+    const values: unknown[] = [];
+    for (let index = 0; index < row.length; index++) values.push(bytes(row[index]));
+    return values;
+  });
 }
 
 const version0: Record<Family, Run> = {

@@ -41,9 +41,11 @@ export function compile(select: Select, mode: KeyMode, scope: DrizzleScope | und
     return asText ? `CAST(${sql} AS ${family === 'MySql' ? 'CHAR' : 'TEXT'})` : sql;
   });
   if (columns.length === 0) columns.push('1');
+  // With an order the statement may become a subquery, whose names must differ. Rows are read by position.
+  const alias = (index: number): string =>
+    order ? ` AS rv_s${index}` : catalog.paysForNames ? ' AS rv_s' : '';
   const list = [
-    // To take the first rows of each key, the statement becomes a subquery.
-    ...columns.map((sql, index) => (order ? `${sql} AS rv_s${index}` : sql)),
+    ...columns.map((sql, index) => sql + alias(index)),
     ...match.selects.map(({ sql, name }) => `${sql} AS ${name}`),
   ];
 
