@@ -234,7 +234,9 @@ function describeFaults(setUp: StoreSetUp, kind: 'postgres' | 'mysql', serverOf:
       for (const account of [bindings.bySlug, bindings.found]) {
         const { error } = await host.ask(registry, { account }, { key: '1' });
         expect(error.name).toBe('StoreError');
-        expect(inspect(error.cause, { depth: 6 })).toContain('ECONNREFUSED');
+        expect(inspect(error.cause, { depth: 6 })).toMatch(
+          /ECONNREFUSED|Can't reach database server/,
+        );
       }
     });
   });

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Pool } from 'pg';
 import type { DatabaseKind } from '../../support/databases.js';
 import { generate } from './generate.js';
 
@@ -10,8 +11,12 @@ export const providers = { sqlite: 'sqlite', postgres: 'postgresql', mysql: 'mys
 function adapterFor(kind: DatabaseKind, url: string, poolSize: number) {
   if (kind === 'sqlite')
     return new (require('@prisma/adapter-libsql').PrismaLibSql)({ url, intMode: 'bigint' });
-  if (kind === 'postgres')
-    return new (require('@prisma/adapter-pg').PrismaPg)({ connectionString: url, max: poolSize });
+  if (kind === 'postgres') {
+    const pool = new Pool({ connectionString: url, max: poolSize });
+    // The adapter listens to a transaction's connection only some ticks after the pool has let go.
+    pool.on('connect', (client) => client.on('error', () => {}));
+    return new (require('@prisma/adapter-pg').PrismaPg)(pool, { disposeExternalPool: true });
+  }
   const { hostname, port, username, password, pathname } = new URL(url);
   return new (require('@prisma/adapter-mariadb').PrismaMariaDb)({
     host: hostname,
@@ -20,6 +25,8 @@ function adapterFor(kind: DatabaseKind, url: string, poolSize: number) {
     password: decodeURIComponent(password),
     database: pathname.slice(1),
     connectionLimit: poolSize,
+    // The pool tries a server that is down for this long, and for ten seconds by default.
+    acquireTimeout: 3000,
   });
 }
 
