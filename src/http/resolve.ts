@@ -42,7 +42,10 @@ export function createResolve<Ctx, Accessors>(
     return shared;
   }
 
-  function resolve(bindings: Readonly<Record<string, Bindable>>, { label }: PlanOptions = {}): object {
+  function resolve(
+    bindings: Readonly<Record<string, Bindable>>,
+    { label }: PlanOptions = {},
+  ): object {
     const plan = (registry as Registry).plan(bindings, { label }); // `Resolve` has the types
 
     async function load(req: FrameworkRequest, options: LoadOptions = {}): Promise<object> {

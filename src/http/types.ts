@@ -68,7 +68,9 @@ type Sentences<Found> = Found[keyof Found];
 
 /** Asks an argument to have the sentence that says which binding does not fit. */
 type Checked<Bindings, Params, Parts> =
-  Sentences<Problems<Bindings, AreKnown<Params> extends true ? Params : unknown, Parts>> extends infer Sentence
+  Sentences<
+    Problems<Bindings, AreKnown<Params> extends true ? Params : unknown, Parts>
+  > extends infer Sentence
     ? [Sentence] extends [never]
       ? unknown
       : { error: Sentence }
@@ -83,7 +85,8 @@ export interface Load<Bindings, Ctx = unknown, Accessors = object> {
    * app.get('/posts/:id', async (req, res) => res.json((await load(req)).post));
    */
   <Req extends HttpRequest, Params = unknown, After = unknown>(
-    request: Req & NoInfer<Checked<Bindings, ParamsOf<Req, Params>, PartsOf<Ctx, Accessors, Req, After>>>,
+    request: Req &
+      NoInfer<Checked<Bindings, ParamsOf<Req, Params>, PartsOf<Ctx, Accessors, Req, After>>>,
     options?: LoadOptions<Ctx, Params, After>,
   ): Promise<Values<Bindings, InputOf<ParamsOf<Req, Params>>, PartsOf<Ctx, Accessors, Req, After>>>;
   /**

@@ -13,9 +13,22 @@ const db = useBlog('sqlite');
 
 /** The value of the binding `x`, or the error. */
 const run = (x, call, options?) =>
-  db.registry(options).plan({ x }).run(call).then((values) => values.x, (error) => error);
-const all = (bindings, input) => db.registry().plan(bindings).run({ input }).catch((error) => error);
-const withQuery = (x, query: string) => run(x, { ctx: { req: { headers: {}, url: `/?${query}` } } });
+  db
+    .registry(options)
+    .plan({ x })
+    .run(call)
+    .then(
+      (values) => values.x,
+      (error) => error,
+    );
+const all = (bindings, input) =>
+  db
+    .registry()
+    .plan(bindings)
+    .run({ input })
+    .catch((error) => error);
+const withQuery = (x, query: string) =>
+  run(x, { ctx: { req: { headers: {}, url: `/?${query}` } } });
 const schemaOf = (validate) => ({ '~standard': { version: 1, vendor: 'own', validate } }) as const;
 
 function formData(query: string): FormData {
@@ -34,7 +47,9 @@ describe.each([
     expect(await all(bindings, toForm('postId='))).toEqual({ post: null });
     expect(await all(bindings, toForm('postId=1&postId=2'))).toEqual(malformed('postId'));
     expect(await all({ post: Post }, toForm('slug=third'))).toEqual({ post: row(3) });
-    expect(await all({ seat: Seat }, toForm('line=1&letter=b'))).toMatchObject({ seat: { guest: 'Bo' } });
+    expect(await all({ seat: Seat }, toForm('line=1&letter=b'))).toMatchObject({
+      seat: { guest: 'Bo' },
+    });
   });
 
   it('has lists, of repeated fields or of one', async () => {
@@ -52,7 +67,10 @@ describe.each([
   ])('nests as %s', async (query) => {
     const lines = r.list(r.shape({ post: Post, n: r.withDefault(r.value(z.coerce.number()), 1) }));
     expect(await all({ lines }, toForm(query))).toEqual({
-      lines: [{ post: row(2), n: 3 }, { post: row(1), n: 1 }],
+      lines: [
+        { post: row(2), n: 3 },
+        { post: row(1), n: 1 },
+      ],
     });
   });
 
@@ -73,8 +91,12 @@ describe.each([
       const schema = zod.object({ n: zod.coerce.number().max(9).optional() });
       expect(await run(r.payload(schema), { input })).toEqual({ n: 7 });
       expect(await run(r.payload(schema), { input: toForm('n=10') })).toEqual(invalid('n'));
-      expect(await run(r.payload(zod.object({ sort: zod.string() })), { input })).toEqual({ sort: 'up' });
-      expect(await run(r.payload(zod.object({ a: zod.string() })), { input })).toEqual(invalid('a'));
+      expect(await run(r.payload(zod.object({ sort: zod.string() })), { input })).toEqual({
+        sort: 'up',
+      });
+      expect(await run(r.payload(zod.object({ a: zod.string() })), { input })).toEqual(
+        invalid('a'),
+      );
     }
   });
 
@@ -144,7 +166,11 @@ describe('a list in a query string', () => {
     expect(await withQuery(texts(), 'ids=Doe%2C%20J')).toEqual(['Doe', 'J']);
     expect(await withQuery(texts({ separator: false }), 'ids=Doe%2C%20J')).toEqual(['Doe, J']);
     expect(await withQuery(texts(), 'ids=Doe,J&ids=Roe')).toEqual(['Doe,J', 'Roe']);
-    expect(await withQuery(texts({ separator: ',' }), 'ids=Doe,J&ids=Roe')).toEqual(['Doe', 'J', 'Roe']);
+    expect(await withQuery(texts({ separator: ',' }), 'ids=Doe,J&ids=Roe')).toEqual([
+      'Doe',
+      'J',
+      'Roe',
+    ]);
     expect(await withQuery(texts({ separator: '|' }), 'ids=a,b|c')).toEqual(['a,b', 'c']);
     expect(await withQuery(texts({ separator: ' ' }), 'ids=a%20b')).toEqual(['a', 'b']);
     expect(await withQuery(texts({ separator: false }), 'ids=')).toEqual([]);
@@ -152,7 +178,9 @@ describe('a list in a query string', () => {
   });
 
   it('counts its items after they are split', async () => {
-    expect(await withQuery(r.list(Post, { from, max: 2 }), 'ids=1,2&ids=5')).toEqual(overLimit('ids'));
+    expect(await withQuery(r.list(Post, { from, max: 2 }), 'ids=1,2&ids=5')).toEqual(
+      overLimit('ids'),
+    );
     expect(db.statements).toEqual([]);
   });
 
@@ -164,7 +192,10 @@ describe('a list in a query string', () => {
 
   it('may be inside an object, as OpenAPI writes one', async () => {
     const filter = r.shape({ author: User, posts: r.list(Post) }, { from: r.queryParam('f') });
-    expect(await withQuery(filter, 'f[authorId]=2&f[postIds]=1')).toEqual({ author: row(2), posts: [row(1)] });
+    expect(await withQuery(filter, 'f[authorId]=2&f[postIds]=1')).toEqual({
+      author: row(2),
+      posts: [row(1)],
+    });
     expect(await withQuery(r.value(undefined, { from: r.queryParam('f[a]') }), 'f[a]=1')).toBe('1');
   });
 });
@@ -188,24 +219,34 @@ describe('a list of entities', () => {
     ['news', 'newsIds'],
   ])('that is called %s reads %s', async (name, input) => {
     expect(await all({ [name]: r.list(Post) }, { [input]: [1] })).toEqual({ [name]: [row(1)] });
-    expect(await all({ [name]: r.optional(r.list(r.entity(Post))) }, { [input]: [99] })).toEqual(missing(`${input}.0`));
+    expect(await all({ [name]: r.optional(r.list(r.entity(Post))) }, { [input]: [99] })).toEqual(
+      missing(`${input}.0`),
+    );
   });
 
   it("prefers its own name, and leaves another binding's input and other keys alone", async () => {
     const posts = r.optional(r.list(Post));
     expect(await all({ posts }, { posts: [2], postIds: [1] })).toEqual({ posts: [row(2)] });
-    expect(await all({ posts, pinned: r.list(Post, { from: 'postIds' }) }, { postIds: [1] })).toEqual({ pinned: [row(1)] });
-    expect(await all({ posts: r.list(r.entity(Post, { by: 'slug' })) }, { postIds: ['first'] })).toEqual(absent('posts'));
+    expect(
+      await all({ posts, pinned: r.list(Post, { from: 'postIds' }) }, { postIds: [1] }),
+    ).toEqual({ pinned: [row(1)] });
+    expect(
+      await all({ posts: r.list(r.entity(Post, { by: 'slug' })) }, { postIds: ['first'] }),
+    ).toEqual(absent('posts'));
   });
 });
 
 describe("a header's or a cookie's value", () => {
   const secret = 'Hunter2Secret';
-  const echoing = schemaOf((value) => ({ issues: [{ message: `Got ${JSON.stringify(value).toUpperCase()}` }] }));
+  const echoing = schemaOf((value) => ({
+    issues: [{ message: `Got ${JSON.stringify(value).toUpperCase()}` }],
+  }));
 
   describe.each([r.header('x-keys'), r.cookie('keys')])('from %j', (from) => {
     const errorOf = (binding, text: string) =>
-      run(binding, { ctx: { req: { headers: { 'x-keys': text, cookie: `keys=${encodeURIComponent(text)}` } } } });
+      run(binding, {
+        ctx: { req: { headers: { 'x-keys': text, cookie: `keys=${encodeURIComponent(text)}` } } },
+      });
 
     it.each([
       ['a list of uids', r.list(r.uid(), { from }), secret],
@@ -214,7 +255,11 @@ describe("a header's or a cookie's value", () => {
       ["a schema's words", r.value(echoing, { from }), secret],
       ["a schema's words in a list", r.list(r.value(echoing), { from }), secret],
       ["a parser's words", r.payload(z.any(), { from, parse: JSON.parse }), secret],
-      ["a schema's path", r.payload(z.record(z.string(), z.string()), { from, parse: JSON.parse }), `{"${secret}":1}`],
+      [
+        "a schema's path",
+        r.payload(z.record(z.string(), z.string()), { from, parse: JSON.parse }),
+        `{"${secret}":1}`,
+      ],
       ['what was parsed from it', r.payload(echoing, { from, parse: atob }), btoa(secret)],
       ["a date's zone", r.datetime({ from }), `2024-03-15 10:20 ${secret}`],
       ["a date's readings", r.datetime({ from }), '03/04/1977'],
@@ -226,7 +271,9 @@ describe("a header's or a cookie's value", () => {
     });
 
     it("leaves a schema's words that do not have it", async () => {
-      expect((await errorOf(r.value(z.string().max(3, 'Too long'), { from }), secret)).message).toContain('Too long');
+      expect(
+        (await errorOf(r.value(z.string().max(3, 'Too long'), { from }), secret)).message,
+      ).toContain('Too long');
     });
   });
 });
@@ -238,12 +285,17 @@ describe('a value of the server', () => {
   it('serves a list, which passes no decoder and names no input', async () => {
     const entities = [r.configure(Post, { keys: { id: r.prefixed('post_') } })];
     expect(await withRoot(r.list(Post, { from }), [2, 1], { entities })).toEqual([row(2), row(1)]);
-    expect(await withRoot(r.list(Post, { from }), [1, 99])).toMatchObject({ message: 'Post not found.', inputs: [] });
+    expect(await withRoot(r.list(Post, { from }), [1, 99])).toMatchObject({
+      message: 'Post not found.',
+      inputs: [],
+    });
     expect(await withRoot(r.list(Post, { from, onMissing: 'skip' }), [null, 1])).toEqual([row(1)]);
   });
 
   it("is never split, and is the server's fault when it is no list", async () => {
-    expect(await withRoot(r.list(Post, { from, separator: ',' }), '1,2')).toBeInstanceOf(r.ConfigurationError);
+    expect(await withRoot(r.list(Post, { from, separator: ',' }), '1,2')).toBeInstanceOf(
+      r.ConfigurationError,
+    );
   });
 
   it('is no value to a wrapper when it is null, and a fault when it is absent', async () => {
@@ -252,21 +304,29 @@ describe('a value of the server', () => {
     expect(await withRoot(r.optional(r.list(Post, { from })), null)).toBeNull();
     expect(await withRoot(r.withDefault(post, 'none'), null)).toBe('none');
     // The client has left its own key out.
-    expect(await withRoot(r.optional(r.firstOf(post, r.entity(Post, { from: 'id' }))), null)).toBeUndefined();
+    expect(
+      await withRoot(r.optional(r.firstOf(post, r.entity(Post, { from: 'id' }))), null),
+    ).toBeUndefined();
     expect(db.statements).toEqual([]);
-    expect(await withRoot(r.optional(r.firstOf(r.entity(Post, { from: 'id' }), post)), 2)).toEqual(row(2));
+    expect(await withRoot(r.optional(r.firstOf(r.entity(Post, { from: 'id' }), post)), 2)).toEqual(
+      row(2),
+    );
     expect(await withRoot(r.optional(post), undefined)).toBeInstanceOf(r.ConfigurationError);
   });
 
   it('does not make an optional key count as given', async () => {
     const seat = r.optional(r.entity(Seat, { by: { line: from, letter: 'letter' } }));
     expect(await run(seat, { root: { it: 1 }, input: {} })).toBeUndefined();
-    expect(await run(seat, { root: { it: 1 }, input: { letter: 'b' } })).toMatchObject({ guest: 'Bo' });
+    expect(await run(seat, { root: { it: 1 }, input: { letter: 'b' } })).toMatchObject({
+      guest: 'Bo',
+    });
   });
 
   it("does not show in a schema's words", async () => {
     const schema = schemaOf((value) => ({ issues: [{ message: `Got ${value}` }] }));
-    expect((await withRoot(r.value(schema, { from }), 'hunter2')).message).toBe('The input is not valid. Invalid value');
+    expect((await withRoot(r.value(schema, { from }), 'hunter2')).message).toBe(
+      'The input is not valid. Invalid value',
+    );
   });
 });
 
@@ -280,7 +340,9 @@ describe('what a schema checks', () => {
     expect(await check(nested(100))).toEqual(nested(100));
     expect(await check(nested(101))).toEqual(overLimit('x'));
     expect(await check(nested(3), { limits: { depth: 2 } })).toEqual(overLimit('x'));
-    expect(await check(nested(5000, (next) => new Map([[1, new Set([next])]])))).toEqual(overLimit('x'));
+    expect(await check(nested(5000, (next) => new Map([[1, new Set([next])]])))).toEqual(
+      overLimit('x'),
+    );
   });
 
   it('is measured after `parse`', async () => {
@@ -316,22 +378,44 @@ describe('options of values', () => {
     expect(await given(r.enumValue(Size, { by: 'name' }), 'Large')).toBe(Size.Large);
     expect(await given(r.enumValue(Level, { by: 'name' }), 'Low')).toBe(Level.Low);
     for (const text of ['1', 'constructor'])
-      expect((await given(r.enumValue(Level, { by: 'name' }), text)).message).toContain('one of Low, High.');
-    expect(await given(r.enumValue(['a'], { by: 'name' }), 'a')).toBeInstanceOf(r.ConfigurationError);
+      expect((await given(r.enumValue(Level, { by: 'name' }), text)).message).toContain(
+        'one of Low, High.',
+      );
+    expect(await given(r.enumValue(['a'], { by: 'name' }), 'a')).toBeInstanceOf(
+      r.ConfigurationError,
+    );
   });
 
-  it.each([r.datetime, r.uid, (options) => r.enumValue(Size, options)])('reword a refusal (%#)', async (make) => {
-    expect(await given(make({ message: 'No.' }), '?')).toMatchObject({ message: 'No.', reason: 'malformed', inputs: ['x'] });
-    expect((await given(make({ message: ({ input }) => `No ${input.x}` }), '?')).message).toBe('No ?');
-  });
+  it.each([r.datetime, r.uid, (options) => r.enumValue(Size, options)])(
+    'reword a refusal (%#)',
+    async (make) => {
+      expect(await given(make({ message: 'No.' }), '?')).toMatchObject({
+        message: 'No.',
+        reason: 'malformed',
+        inputs: ['x'],
+      });
+      expect((await given(make({ message: ({ input }) => `No ${input.x}` }), '?')).message).toBe(
+        'No ?',
+      );
+    },
+  );
 
   it('declare an input optional when its schema is, without running it', () => {
     const transform = jest.fn();
     const presence = (schema) => r.declaredInputs(r.value(schema))[0].presence;
     for (const zod of [z, z3 as never as typeof z]) {
-      for (const schema of [zod.number().default(20), zod.string().optional().transform(transform), zod.string().nullish()])
+      for (const schema of [
+        zod.number().default(20),
+        zod.string().optional().transform(transform),
+        zod.string().nullish(),
+      ])
         expect(presence(schema)).toBe('optional');
-      for (const schema of [zod.number(), zod.coerce.string(), zod.array(zod.string().optional()), zod.any().transform(transform)])
+      for (const schema of [
+        zod.number(),
+        zod.coerce.string(),
+        zod.array(zod.string().optional()),
+        zod.any().transform(transform),
+      ])
         expect(presence(schema)).toBeUndefined();
     }
     expect(transform).not.toHaveBeenCalled();

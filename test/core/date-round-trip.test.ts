@@ -4,16 +4,28 @@ import { createRegistry, datetime, isResolveError } from 'resolvent';
 import { runs } from '../support/properties.js';
 
 const zones = [
-  ...['UTC', 'Europe/Paris', 'Europe/London', 'Europe/Dublin', 'Europe/Moscow', 'Africa/Casablanca'],
+  ...[
+    'UTC',
+    'Europe/Paris',
+    'Europe/London',
+    'Europe/Dublin',
+    'Europe/Moscow',
+    'Africa/Casablanca',
+  ],
   ...['America/New_York', 'America/Chicago', 'America/Los_Angeles', 'America/Havana'],
   ...['America/St_Johns', 'America/Sao_Paulo', 'Asia/Kolkata', 'Asia/Kathmandu', 'Asia/Shanghai'],
   ...['Asia/Jerusalem', 'Asia/Manila', 'Australia/Lord_Howe', 'Pacific/Apia', 'Pacific/Kiritimati'],
 ];
 
 type Print = (at: DateTime) => string;
-const pattern = (format: string): Print => (at) => at.toFormat(format);
-const intl = (locale: string, options: Intl.DateTimeFormatOptions): Print => (at) =>
-  at.toLocaleString(options, { locale });
+const pattern =
+  (format: string): Print =>
+  (at) =>
+    at.toFormat(format);
+const intl =
+  (locale: string, options: Intl.DateTimeFormatOptions): Print =>
+  (at) =>
+    at.toLocaleString(options, { locale });
 
 /** The abbreviations of the tz database, where `Intl` has none or others: in winter and in summer. */
 const abbreviations = {
@@ -38,7 +50,8 @@ const exact: Record<string, Print> = {
   'RFC 9557': (at) => `${at.toISO()}[${at.zoneName}]`,
   'RFC 2822': (at) => at.toRFC2822(),
   toUTCString: (at) => at.toJSDate().toUTCString(),
-  toString: (at) => `${at.toFormat("EEE MMM dd yyyy HH:mm:ss 'GMT'ZZZ")} (${at.setLocale('ja').offsetNameLong})`,
+  toString: (at) =>
+    `${at.toFormat("EEE MMM dd yyyy HH:mm:ss 'GMT'ZZZ")} (${at.setLocale('ja').offsetNameLong})`,
   Python: pattern("yyyy-MM-dd HH:mm:ss'.000000'ZZ"),
   Ruby: pattern('yyyy-MM-dd HH:mm:ss ZZZ'),
   PostgreSQL: pattern('yyyy-MM-dd HH:mm:ssZZ'),
@@ -51,7 +64,8 @@ const exact: Record<string, Print> = {
 /** Forms that may have two readings. */
 const loose: Record<string, Print> = {
   Go: (at) => `${at.toFormat('yyyy-MM-dd HH:mm:ss ZZZ')} ${short(at)}`,
-  Rails: (at) => `${at.toFormat('EEE, dd MMM yyyy HH:mm:ss.SSS')} ${short(at)} ${at.toFormat('ZZ')}`,
+  Rails: (at) =>
+    `${at.toFormat('EEE, dd MMM yyyy HH:mm:ss.SSS')} ${short(at)} ${at.toFormat('ZZ')}`,
   date: (at) => `${at.toFormat('EEE MMM d HH:mm:ss')} ${short(at)} ${at.year}`,
   PHP: pattern('yyyy-MM-dd HH:mm:ss z'),
   '.NET': pattern('M/d/yyyy h:mm:ss a ZZ'),

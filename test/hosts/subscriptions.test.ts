@@ -177,18 +177,16 @@ describe.each(['generator', 'observable'] as const)('a tRPC %s behind two resolv
   it('never takes a user whom the input named for the one who is signed in', async () => {
     const resolve = createResolve(db.registry());
     const seen = [];
-    const procedure = withInput
-      .use(resolve({ user: r.entity(User, { from: 'id' }) }))
-      .use(
-        resolve({
-          post: r.entity(Post, { from: 'id' }),
-          me: r.currentUser(),
-          note: r.entity(User, {
-            from: r.fromContext('user.id'),
-            authorize: ({ entity }) => seen.push(entity.id) > 0,
-          }),
-        }) as never,
-      );
+    const procedure = withInput.use(resolve({ user: r.entity(User, { from: 'id' }) })).use(
+      resolve({
+        post: r.entity(Post, { from: 'id' }),
+        me: r.currentUser(),
+        note: r.entity(User, {
+          from: r.fromContext('user.id'),
+          authorize: ({ entity }) => seen.push(entity.id) > 0,
+        }),
+      }) as never,
+    );
     const next = await openTrpc(procedure, source, { user: { id: 2 } });
     expect([await next(), seen]).toEqual(['edited', [2, 2]]);
   });

@@ -27,15 +27,19 @@ async function serve(listener) {
   return { url: `http://${host}`, close };
 }
 
-const serveFetch = (handler) => serve(getRequestListener(handler, { overrideGlobalObjects: false }));
+const serveFetch = (handler) =>
+  serve(getRequestListener(handler, { overrideGlobalObjects: false }));
 
 export const onExpress =
   (...parsers): Serve =>
   (registry, endpoints) => {
-    const app = express().use((req, _res, next) => {
-      Object.assign(req, { user: signIn(req.headers) });
-      next();
-    }, ...parsers);
+    const app = express().use(
+      (req, _res, next) => {
+        Object.assign(req, { user: signIn(req.headers) });
+        next();
+      },
+      ...parsers,
+    );
     for (const { method, path, load } of routesOf(createResolve(registry), endpoints))
       app[method](path, async (req, res) => void res.json(await load(req)));
     app.use((error, _req, res, next) => {
@@ -71,10 +75,15 @@ export const onHono: Serve = (registry, endpoints) => {
   });
   app.onError((error) => {
     const problem = problemDetails(error);
-    return Response.json(problem, { status: problem.status, headers: { 'content-type': problemType } });
+    return Response.json(problem, {
+      status: problem.status,
+      headers: { 'content-type': problemType },
+    });
   });
   for (const { method, path, load } of routesOf(createResolve(registry), endpoints))
-    app[method](path, async (c) => c.json(await load(c.req.raw, { params: c.req.param(), ctx: c.var })));
+    app[method](path, async (c) =>
+      c.json(await load(c.req.raw, { params: c.req.param(), ctx: c.var })),
+    );
   return serveFetch(app.fetch);
 };
 

@@ -16,7 +16,11 @@ import { Malformed } from '../values/malformed.js';
 import { ownMessage, type MessageOption } from './own-message.js';
 
 /** What `datetime` takes. */
-export interface DatetimeOptions<From = Source, Ctx = Untyped, Input = Untyped> extends MessageOption<Ctx, Input> {
+export interface DatetimeOptions<
+  From = Source,
+  Ctx = Untyped,
+  Input = Untyped,
+> extends MessageOption<Ctx, Input> {
   readonly from?: From;
   /** A Luxon pattern that has a year, or `'unix'`, or `'unix-ms'`. It is then the only form taken. */
   readonly format?: string;

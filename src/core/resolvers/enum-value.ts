@@ -11,7 +11,10 @@ import { ownMessage, type MessageOption } from './own-message.js';
 export type EnumLike = Readonly<Record<string, string | number>> | readonly (string | number)[];
 
 /** What `enumValue` takes. */
-export interface EnumOptions<From = Source, Ctx = Untyped, Input = Untyped> extends MessageOption<Ctx, Input> {
+export interface EnumOptions<From = Source, Ctx = Untyped, Input = Untyped> extends MessageOption<
+  Ctx,
+  Input
+> {
   readonly from?: From;
   /** What the client sends: a member's value, which is the default, or its name. */
   readonly by?: 'value' | 'name';
@@ -38,7 +41,9 @@ export function enumValue<
   Input
 > {
   // A GraphQL enum would hand over the member's value, and a name is wanted.
-  const declares = declaresOne(options?.by === 'name' ? { kind: 'text' } : { kind: 'enum', members });
+  const declares = declaresOne(
+    options?.by === 'name' ? { kind: 'text' } : { kind: 'enum', members },
+  );
   return createBinding('enum', { from: options?.from, options: { ...options, members }, declares });
 }
 
@@ -63,10 +68,16 @@ export const enumResolver: Resolver<Untyped, EnumOptions & { members: EnumLike |
     if (by === 'name' && isArray)
       throw planner.fault('the items of an array have no names. Remove "by", or pass an enum.');
 
-    const members = new Map(entries.map(([name, member]) => [by === 'name' ? name : member, member]));
+    const members = new Map(
+      entries.map(([name, member]) => [by === 'name' ? name : member, member]),
+    );
     const spellings = [...members.keys()];
     const listed = entries.map(([name, member]) =>
-      by === 'name' ? name : typeof member === 'number' && !isArray ? `${member} (${name})` : member,
+      by === 'name'
+        ? name
+        : typeof member === 'number' && !isArray
+          ? `${member} (${name})`
+          : member,
     );
     const expected = `expected one of ${listed.join(', ')}`;
     const input = planner.input();

@@ -8,7 +8,10 @@ import { readUlid, readUuid } from '../values/uid.js';
 import { ownMessage, type MessageOption } from './own-message.js';
 
 /** What `uid` takes. */
-export interface UidOptions<From = Source, Ctx = Untyped, Input = Untyped> extends MessageOption<Ctx, Input> {
+export interface UidOptions<From = Source, Ctx = Untyped, Input = Untyped> extends MessageOption<
+  Ctx,
+  Input
+> {
   readonly from?: From;
   /** Without it, either is taken. */
   readonly kind?: 'uuid' | 'ulid';
@@ -22,7 +25,11 @@ export interface UidOptions<From = Source, Ctx = Untyped, Input = Untyped> exten
  * @example
  * resolve({ requestId: uid({ kind: 'uuid', version: 4 }) })
  */
-export function uid<const From extends Source | undefined = undefined, Ctx = Untyped, Input = Untyped>(
+export function uid<
+  const From extends Source | undefined = undefined,
+  Ctx = Untyped,
+  Input = Untyped,
+>(
   options?: UidOptions<From, Ctx, Input>,
 ): Binding<string, ReadsValue<Fixed<From>, string>, Ctx, Input> {
   return createBinding('uid', {

@@ -49,7 +49,9 @@ export function doubtAbout(text: string, isText: boolean): Malformed | undefined
   const number = Number(text);
   const isLarge = Math.abs(number) >= 1e11;
   if (isLarge && !isInRange(number)) return notADate;
-  const other = isLarge ? asStamp(text) : (asYearFirst(text) ?? (isText ? asTyped(text) : undefined));
+  const other = isLarge
+    ? asStamp(text)
+    : (asYearFirst(text) ?? (isText ? asTyped(text) : undefined));
   if (!other && !isLarge) return undefined;
 
   const seconds = `Unix seconds (${isInRange(number * 1000) ? dayText(number * 1000) : 'past the year 9999'})`;

@@ -6,7 +6,8 @@ import { inZone, readOffset, unknownZone } from './zone-text.js';
 import { readZone } from './zone.js';
 
 /** A pattern's quoted texts, runs of one letter, and other characters. */
-export const tokensOf = (format: string): string[] => format.match(/'[^']*'?|([a-z])\1*|[^]/gi) ?? [];
+export const tokensOf = (format: string): string[] =>
+  format.match(/'[^']*'?|([a-z])\1*|[^]/gi) ?? [];
 
 /** Luxon takes these two from the application's settings, and has no option for them. */
 export function withOwnSettings<T>(work: () => T): T {
@@ -31,7 +32,10 @@ function marked(text: string, pattern: RegExp | false, mark: string): [string, s
   if (!pattern) return [[text]];
   return [...text.matchAll(pattern)]
     .slice(0, 12)
-    .map(({ 0: found, index }) => [text.slice(0, index) + mark + text.slice(index + found.length), found]);
+    .map(({ 0: found, index }) => [
+      text.slice(0, index) + mark + text.slice(index + found.length),
+      found,
+    ]);
 }
 
 const causes: Readonly<Record<string, Malformed>> = {
@@ -47,7 +51,9 @@ export function formatReader(format: string): (text: string) => Written | Malfor
   const hasMeridiem = has(/^(?:a|[tfF]+)$/);
   // These macros end in an offset, and a quoted "Z" or "UTC" says which one is meant.
   const isPlaced = has(/^[tTfF]{3}$/) || (!hasZone && has(/^' ?(?:Z|UTC|GMT)'$/));
-  const pattern = tokens.map((one) => (one === 'z' ? zoneMark : /^Z{1,3}$/.test(one) ? offsetMark : one));
+  const pattern = tokens.map((one) =>
+    one === 'z' ? zoneMark : /^Z{1,3}$/.test(one) ? offsetMark : one,
+  );
   const parser = withOwnSettings(() => DateTime.buildFormatParser(pattern.join(''), english));
   const mismatch = new Malformed(`expected a date in the format ${format}`);
   const options = { ...english, zone: 'utc', setZone: true };

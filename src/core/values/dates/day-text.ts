@@ -2,7 +2,11 @@ import { DateTime, Info } from 'luxon';
 import { Malformed } from '../malformed.js';
 import { day, dayText, midnightOf, noSuchDay, notADate } from './written.js';
 
-export const english = { locale: 'en-US', numberingSystem: 'latn', outputCalendar: 'gregory' } as const;
+export const english = {
+  locale: 'en-US',
+  numberingSystem: 'latn',
+  outputCalendar: 'gregory',
+} as const;
 
 let names: { months: string[]; weekdays: string[] } | undefined;
 
@@ -58,7 +62,11 @@ function readingsOf(text: string, isMail: boolean): (number | undefined)[] | Mal
     return [midnightOf(y, b, a), midnightOf(y, a, b)];
   }
 
-  const { d = '1', m, y = '' } = withMonthName.map((form) => form.exec(text)).find(Boolean)?.groups ?? {};
+  const {
+    d = '1',
+    m,
+    y = '',
+  } = withMonthName.map((form) => form.exec(text)).find(Boolean)?.groups ?? {};
   const month = m === undefined ? 0 : numberOf('months', m);
   if (month === 0) return notADate;
   if (y.length < 4 && !isMail) return shortYear;

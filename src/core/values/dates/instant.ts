@@ -82,9 +82,15 @@ export function splitInstant(value: unknown, instant: Date): [time: number, fine
 }
 
 const listed = (instants: readonly number[]): string =>
-  joinWords(instants.map((instant) => new Date(instant).toISOString()), 'or');
+  joinWords(
+    instants.map((instant) => new Date(instant).toISOString()),
+    'or',
+  );
 
-function place({ wall, hasTime, offset, zone: own, choices }: Written, fallback: Zone): Date | Malformed {
+function place(
+  { wall, hasTime, offset, zone: own, choices }: Written,
+  fallback: Zone,
+): Date | Malformed {
   if (offset !== undefined) return toDate(wall - Math.round(offset * minute));
   const zone = own ?? fallback;
   if (choices) {

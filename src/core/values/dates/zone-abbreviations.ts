@@ -14,7 +14,13 @@ const hours: Readonly<Record<string, number | readonly number[]>> = {
 };
 
 /** The year since which a name has meant only that. For the rest, but for RFC 2822's, it is 1984. */
-const since: Readonly<Record<string, number>> = { MSK: 2015, KST: 2019, NPT: 1986, ADT: 2008, PDT: 1991 };
+const since: Readonly<Record<string, number>> = {
+  MSK: 2015,
+  KST: 2019,
+  NPT: 1986,
+  ADT: 2008,
+  PDT: 1991,
+};
 
 const universal = /^(?:Z|UTC?|GMT)$/;
 const american = /^[ECMP][SD]T$/;
@@ -32,4 +38,3 @@ export function offsetsOfAbbreviation(
   const firstYear = since[name] ?? (american.test(name) ? 1 : 1984);
   return new Date(wall).getUTCFullYear() >= firstYear ? all : undefined;
 }
-

@@ -24,7 +24,10 @@ function findPrinters(): Printers {
     const format = new Intl.DateTimeFormat('en-US', { ...options, timeZone, timeZoneName: 'long' });
     for (const [name, offset] of samples.map((sample) => shownAt(format, sample))) {
       const byOffset = found.get(name) ?? new Map<number, Set<Intl.DateTimeFormat>>();
-      found.set(name, byOffset.set(offset, (byOffset.get(offset) ?? new Set<Intl.DateTimeFormat>()).add(format)));
+      found.set(
+        name,
+        byOffset.set(offset, (byOffset.get(offset) ?? new Set<Intl.DateTimeFormat>()).add(format)),
+      );
     }
   }
   return found;

@@ -21,7 +21,11 @@ export function readOffset(text: string): number | Malformed {
 }
 
 /** An offset beside a zone must be one that the zone has then. It settles a repeated hour. */
-export function inZone(zone: Zone, offset: number | undefined, wall: number): WrittenZone | Malformed {
+export function inZone(
+  zone: Zone,
+  offset: number | undefined,
+  wall: number,
+): WrittenZone | Malformed {
   if (offset === undefined) return { zone };
   // Offsets of the past had seconds, which most programs round away.
   const exact = instantsAt(wall, zone)
@@ -36,7 +40,11 @@ const offsets = /(?<=^| )(?:(?:gmt|utc?) ?)?[+-]\d{1,2}(?::?\d\d){0,2}(?= |$)/gi
  * Reads what follows a time: an offset, a zone's name, or both, as Go and Rails write them.
  * `isAmerican` says that CST, CDT and PST are the American ones.
  */
-export function readZoneText(text: string, wall: number, isAmerican: boolean): WrittenZone | Malformed {
+export function readZoneText(
+  text: string,
+  wall: number,
+  isAmerican: boolean,
+): WrittenZone | Malformed {
   if (text === '') return {};
   if (!isInRange(wall)) return outOfRange;
   const [offset, ...others] = (text.match(offsets) ?? []).map(readOffset);
@@ -44,7 +52,8 @@ export function readZoneText(text: string, wall: number, isAmerican: boolean): W
   if (others.some((other) => other !== offset)) return disagreeing;
   const name = text.replace(offsets, '').trim();
   if (name === '') return { offset };
-  if (!/^\p{L}[\p{L}\d /&'’._+-]*$/u.test(name) || /^(?:bce?|ad|ce|[ap]m)$/i.test(name)) return notADate;
+  if (!/^\p{L}[\p{L}\d /&'’._+-]*$/u.test(name) || /^(?:bce?|ad|ce|[ap]m)$/i.test(name))
+    return notADate;
 
   const choices =
     offsetsOfAbbreviation(name, wall, isAmerican && offset === undefined) ??
