@@ -14,9 +14,9 @@ import { extensionsOf } from '../hosting/graphql-error.js';
 import { fieldCall, fieldOptions, isSubscriptionField } from '../hosting/graphql-field.js';
 import {
   Handler,
+  type Application,
   type Endpoint,
   type Owner,
-  type PlanFinder,
   type Values,
 } from '../nestjs/handler.js';
 import { declarationsOn, fieldsServedBy, type ServedField } from './metadata.js';
@@ -39,11 +39,12 @@ export class FieldHandler extends Handler {
     );
   }
 
-  async run(context: ExecutionContext, findPlan: PlanFinder): Promise<Values> {
+  async run(context: ExecutionContext, application: Application): Promise<Values> {
     const gql = GqlExecutionContext.create(context);
     const info = gql.getInfo<GraphQLResolveInfo>();
     const { schema, parentType: type, fieldName } = info;
-    const plan = findPlan(this, toEndpoint({ schema, type, field: type.getFields()[fieldName]! }));
+    const field = type.getFields()[fieldName]!;
+    const plan = application.planOf(this, toEndpoint({ schema, type, field }));
     const call = fieldCall(gql.getRoot(), gql.getArgs(), withUser(gql.getContext()), info);
     if (isSubscriptionField(info)) checkEachEvent(plan, call, this.label);
     try {

@@ -17,8 +17,12 @@ export interface Owner {
   readonly moduleRef: ModuleRef;
 }
 
-/** Gives the plan of a method at an endpoint. */
-export type PlanFinder = (handler: Handler, endpoint: Endpoint) => Plan;
+/** What `ResolventModule` keeps for one application. */
+export interface Application {
+  planOf(handler: Handler, endpoint: Endpoint): Plan;
+  /** Gives members of a route's context. */
+  readonly context: ((request: object) => object | Promise<object>) | undefined;
+}
 
 export type Values = Readonly<Record<string, unknown>>;
 
@@ -33,5 +37,5 @@ export abstract class Handler extends Method {
   /** An object that all the parameters of one invocation see. */
   abstract invocationOf(context: ExecutionContext): object;
 
-  abstract run(context: ExecutionContext, findPlan: PlanFinder): Promise<Values>;
+  abstract run(context: ExecutionContext, application: Application): Promise<Values>;
 }

@@ -1,5 +1,6 @@
 export {
   ResolventModule,
+  type ResolventHostOptions,
   type ResolventModuleAsyncOptions,
   type ResolventModuleOptions,
 } from './module.js';

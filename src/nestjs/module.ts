@@ -20,8 +20,18 @@ import { plansToken, RESOLVENT_REGISTRY } from './tokens.js';
 /** A registry's options, or a registry that other hosts share. */
 export type ResolventModuleOptions<Ctx = Call['ctx']> = RegistryOptions<Ctx> | Registry<Ctx>;
 
+/** What `ResolventModule.forRoot` takes after the registry. */
+export interface ResolventHostOptions {
+  /**
+   * Makes the context of a controller's bindings from the request, after its guards. `req` and `user`
+   * are added unless it has them. A GraphQL resolver has GraphQL's context instead.
+   */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- annotate it with the platform's request
+  readonly context?: ((request: any) => object | Promise<object>) | undefined;
+}
+
 /** What `ResolventModule.forRootAsync` takes. */
-export interface ResolventModuleAsyncOptions<Ctx = Call['ctx']> {
+export interface ResolventModuleAsyncOptions<Ctx = Call['ctx']> extends ResolventHostOptions {
   readonly imports?: ModuleMetadata['imports'];
   readonly inject?: FactoryProvider['inject'];
   readonly useFactory: FactoryProvider<ResolventModuleOptions<Ctx>>['useFactory'];
@@ -42,8 +52,11 @@ const servicesToken = Symbol('resolvent.services');
  */
 export class ResolventModule {
   /** Takes a registry's options, or a registry. */
-  static forRoot<Ctx = Call['ctx']>(options: ResolventModuleOptions<Ctx> = {}): DynamicModule {
-    return ResolventModule.forRootAsync({ useFactory: () => options });
+  static forRoot<Ctx = Call['ctx']>(
+    options: ResolventModuleOptions<Ctx> = {},
+    { context }: ResolventHostOptions = {},
+  ): DynamicModule {
+    return ResolventModule.forRootAsync({ useFactory: () => options, context });
   }
 
   /** Takes a factory of a registry's options, or of a registry. */
@@ -51,6 +64,7 @@ export class ResolventModule {
     imports,
     inject,
     useFactory,
+    context,
   }: ResolventModuleAsyncOptions<Ctx>): DynamicModule {
     return {
       module: ResolventModule,
@@ -67,7 +81,8 @@ export class ResolventModule {
         {
           provide: plansToken,
           inject: [RESOLVENT_REGISTRY, servicesToken, ModulesContainer, ModuleRef],
-          useFactory: (...parts: ConstructorParameters<typeof Plans>) => new Plans(...parts),
+          useFactory: (...parts: [Registry, Services, ModulesContainer, ModuleRef]) =>
+            new Plans(context, ...parts),
         },
       ],
       exports: [RESOLVENT_REGISTRY, plansToken],

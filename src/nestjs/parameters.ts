@@ -10,27 +10,27 @@ import {
 } from '@nestjs/common';
 import { ConfigurationError } from '../core/index.js';
 import type { Parameter } from '../hosting/parameter.js';
-import type { Handler, PlanFinder, Values } from './handler.js';
+import type { Application, Handler, Values } from './handler.js';
 import { handlerKey, plansToken } from './tokens.js';
 
 /** It is a function, which a global pipe that trims or copies objects leaves alone. */
-type Ticket = (findPlan: PlanFinder) => Promise<unknown>;
+type Ticket = (application: Application) => Promise<unknown>;
 
 class ResolventPipe implements PipeTransform {
-  private readonly findPlan: PlanFinder;
+  private readonly application: Application;
 
-  constructor(plans?: { readonly find: PlanFinder }) {
-    if (!plans) {
+  constructor(application?: Application) {
+    if (!application) {
       throw new ConfigurationError(
         'A method has a resolved parameter, and the application has no registry. ' +
           'Import ResolventModule.forRoot(…) or ResolventModule.forRootAsync(…) in its root module.',
       );
     }
-    this.findPlan = plans.find;
+    this.application = application;
   }
 
   transform(ticket: Ticket | undefined): Promise<unknown> {
-    if (typeof ticket === 'function') return ticket(this.findPlan);
+    if (typeof ticket === 'function') return ticket(this.application);
     throw new ConfigurationError(
       "A pipe has replaced a resolved parameter before it was resolved. Have it pass on values whose metadata.type is 'custom'.",
     );
@@ -57,8 +57,8 @@ function issueTicket(handler: Handler, index: number, context: ExecutionContext)
   const run: SharedRun = isCurrent ? known : { handler, served: new Set() };
   if (!isCurrent) runs.set(invocation, run);
   run.served.add(index);
-  return async (findPlan) =>
-    (await (run.values ??= handler.run(context, findPlan)))[handler.nameAt(index)];
+  return async (application) =>
+    (await (run.values ??= handler.run(context, application)))[handler.nameAt(index)];
 }
 
 const WithTicket = createParamDecorator((issue: (context: ExecutionContext) => Ticket, context) =>

@@ -1,7 +1,7 @@
 import type { ExecutionContext, Type } from '@nestjs/common';
 import { ConfigurationError, isResolveError } from '../core/index.js';
 import { operationOf } from '../hosting/http.js';
-import { Handler, type Endpoint, type Owner, type PlanFinder, type Values } from './handler.js';
+import { Handler, type Application, type Endpoint, type Owner, type Values } from './handler.js';
 import { toHttpException } from './http-exception.js';
 import { routeParameters } from './route-parameters.js';
 
@@ -30,12 +30,13 @@ export class RouteHandler extends Handler {
     );
   }
 
-  async run(context: ExecutionContext, findPlan: PlanFinder): Promise<Values> {
+  async run(context: ExecutionContext, application: Application): Promise<Values> {
     const req = context.switchToHttp().getRequest<PlatformRequest>();
     try {
-      return await findPlan(this, this.endpoint(context.getClass(), undefined)).run({
+      const own: { user?: unknown } = { ...(await application.context?.(req)) };
+      return await application.planOf(this, this.endpoint(context.getClass(), undefined)).run({
         input: req.params,
-        ctx: { req, user: req.user ?? req.raw?.user },
+        ctx: { req, ...own, user: own.user ?? req.user ?? req.raw?.user },
         operation: operationOf(req.method),
       });
     } catch (error) {

@@ -13,6 +13,7 @@ import {
   Query,
   Scope,
   UseFilters,
+  UseGuards,
   UseInterceptors,
   UsePipes,
   ValidationPipe,
@@ -345,5 +346,33 @@ describe('bootstrap', () => {
     const answer = await (await fetch(`${app.url}/2/5`)).json();
     await app.close();
     expect(answer).toEqual([2, 5, true]);
+  });
+});
+
+describe.each(platforms)('the option context, on %s', (platform) => {
+  it('gives policies what a guard has left on the request', async () => {
+    const guard = {
+      canActivate(context) {
+        const req = context.switchToHttp().getRequest();
+        req.user = { tenantId: Number(req.headers['x-tenant']) };
+        return true;
+      },
+    };
+    @Controller()
+    @UseGuards(guard)
+    class Tenants {
+      @Get(':id') show(@ResolvedParam('id') post: Post, @Resolved(r.currentUser()) me: object) {
+        return [post.id, me];
+      }
+    }
+    const policies = [r.policy(Post, { where: ({ ctx }) => ({ tenantId: ctx.tenantId }) })];
+    const context = async (req) => ({ tenantId: req.user.tenantId });
+    const imports = [ResolventModule.forRoot(db.registry({ policies }), { context })];
+    const app = await startApp({ imports, controllers: [Tenants] }, { platform });
+    const { tenantId } = await db.dataSource.manager.findOneBy(Post, { id: 1 });
+    const ask = (tenant) => fetch(`${app.url}/1`, { headers: { 'x-tenant': String(tenant) } });
+    const answers = [await (await ask(tenantId)).json(), (await ask(tenantId + 1)).status];
+    await app.close();
+    expect(answers).toEqual([[1, { tenantId }], 404]);
   });
 });
