@@ -1,6 +1,7 @@
 import * as r from 'resolvent';
 import { typeormStore } from 'resolvent/typeorm';
 import { EntitySchema, Not, ViewColumn, ViewEntity } from 'typeorm';
+import { z } from 'zod';
 import {
   Comment,
   Contract,
@@ -99,6 +100,49 @@ describe.each(databases)('on %s', (kind) => {
       it('costs no statement when it is whole after all', async () => {
         await under([policy(Post, notSecret)])(r.custom(() => find(Post, { where: { id: 1 } })));
         expect(db.statements).toHaveLength(1);
+      });
+    });
+
+    describe("a value that stands in an entity's place", () => {
+      const ask = under([policy(Post, { where: () => ({ tenantId: 1 }) })]);
+      const post = entity(Post, { from: 'id' });
+
+      it('is not taken for a row when it is of another class', async () => {
+        class NoPost {}
+        for (const x of [
+          r.withDefault(post, () => new NoPost()),
+          r.firstOf(
+            post,
+            r.custom(() => new NoPost()),
+          ),
+        ])
+          expect((await ask(x)).x).toBeInstanceOf(NoPost);
+      });
+
+      it('is taken for one, whatever its class, when `custom` names the entity', async () => {
+        class Summary {
+          constructor(readonly id: number) {}
+        }
+        expect(await ask(r.custom(Post, () => new Summary(1)))).toEqual({ x: row(1) });
+        expect(await ask(r.custom(Post, () => [new Summary(4)]))).toEqual(missing());
+      });
+
+      it("is not taken for a row when it is the client's data", async () => {
+        const draft = z.object({ title: z.string() });
+        for (const other of [
+          r.payload(draft, { from: 'draft' }),
+          r.optional(r.value(draft, { from: 'draft' })),
+          r.shape({ title: r.value() }, { from: 'draft' }),
+        ]) {
+          for (const x of [r.firstOf(post, other), r.optional(r.firstOf(post, other))]) {
+            expect(await ask(x, { draft: { title: 'New' } })).toEqual({ x: { title: 'New' } });
+            expect(await ask(x, { id: 4 })).toEqual(missing('id'));
+          }
+        }
+        const game = r.polymorphic({ daily: Daily }, { from: 'id' });
+        expect(await ask(r.firstOf(post, game), { id: 77 })).toEqual({
+          x: { type: 'daily', entity: row(77) },
+        });
       });
     });
 

@@ -96,11 +96,16 @@ export function declaredInputs(bindable: Bindable): readonly DeclaredInput[] {
   return binding.declares(binding.from).filter(({ name }) => name !== here);
 }
 
-/** The name of the resolver that serves a binding, inside any `optional` or `withDefault`. */
-export function innerResolver({ resolver, options }: Binding): string | undefined {
-  const inner: unknown = Reflect.get(options, 'binding');
-  return isBinding(inner) ? innerResolver(inner) : resolver;
+type Served = Pick<Binding, 'resolver' | 'options'>;
+
+/** The binding inside any `optional` or `withDefault`. */
+export function unwrapped(binding: Served): Served {
+  const inner: unknown = Reflect.get(binding.options, 'binding');
+  return isBinding(inner) ? unwrapped(inner) : binding;
 }
+
+/** The name of the resolver that serves a binding, inside any `optional` or `withDefault`. */
+export const innerResolver = (binding: Binding): string | undefined => unwrapped(binding).resolver;
 
 /** Whether a binding gives one value of its `type`, and not a list of them. */
 export const givesOne = (binding: Binding): boolean =>

@@ -11,6 +11,8 @@ import type { PolicySet } from './policy-set.js';
 export interface ValueCheck {
   /** What a plain object is taken for, as the value or as an item of a collection. */
   readonly declared: Target | undefined;
+  /** Whether an instance of a class that is not known is taken for that too. */
+  readonly coversInstances: boolean;
   /** Whether to look inside plain objects too. */
   readonly isDeep: boolean;
   /** The one store that its entities come from, when the binding says. */
@@ -41,7 +43,7 @@ export class EntityFinder {
 
   find(
     value: object,
-    { declared, isDeep, store }: ValueCheck,
+    { declared, coversInstances, isDeep, store }: ValueCheck,
     state: CallState,
   ): { found: GivenEntity[]; containers: Set<object> } {
     const found: GivenEntity[] = [];
@@ -52,7 +54,9 @@ export class EntityFinder {
       const isPlain = isPlainObject(item);
       const candidates = isCollection(item)
         ? []
-        : [isPlain ? undefined : Reflect.getPrototypeOf(item)!.constructor, expected];
+        : isPlain
+          ? [expected]
+          : [Reflect.getPrototypeOf(item)!.constructor, coversInstances ? expected : undefined];
       const type = candidates.find((one) => one && this.isKnown(one));
       if (type) {
         const homes = this.homesOf(type);

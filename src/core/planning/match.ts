@@ -10,13 +10,10 @@ import {
   type Step,
 } from '../extension/resolver.js';
 import { refusal } from '../input/refusals.js';
-import type { ValueCheck } from '../loading/entity-finder.js';
 import type { Frame } from '../running/frame.js';
 import { resolveStep, subjectOf } from './resolve-step.js';
 import type { Environment } from './site.js';
-
-/** The built-ins whose values a user's callback or schema builds, so that an entity may be anywhere in them. */
-const runUserCode = ['custom', 'with-default', 'value', 'payload'];
+import { planValueCheck } from './value-check.js';
 
 /** Matches a declaration to its resolvers, and puts the registry's policies on what they give. */
 export function planStep(
@@ -33,14 +30,7 @@ export function planStep(
   const { chain, policies } = environment;
   const subject = subjectOf(declaration, planner);
 
-  const checks = resolvers.map((resolver): ValueCheck => ({
-    declared: declaration.type,
-    isDeep: !chain.isBuiltIn(resolver) || runUserCode.includes(resolver.name),
-    store:
-      resolver.name === 'custom'
-        ? environment.settings.stores?.[declaration.options.store]
-        : undefined,
-  }));
+  const checks = resolvers.map((resolver) => planValueCheck(resolver, declaration, environment));
 
   function runFrom(index: number, frame: Frame): unknown {
     const step = steps[index];
