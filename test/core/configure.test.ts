@@ -90,6 +90,18 @@ describe.each(databases)('configure on %s', (kind) => {
       expect(await ask(Contract, { xId: 'doc_2' })).toEqual({ x: row(2) });
     });
 
+    it('takes a decoder that gives a promise for a mistake, and leaves no rejection unhandled', async () => {
+      const keys = { id: async (text) => JSON.parse(text) };
+      for (const xId of ['1', '{']) {
+        expect(
+          await ask(Post, { xId }, {}, { entities: [configure(Post, { keys })] }),
+        ).toMatchObject({
+          code: 'INTERNAL',
+          message: expect.stringContaining('The key decoder of "id" gave a promise'),
+        });
+      }
+    });
+
     it('decodes through relations', async () => {
       for (const author of ['u', { id: 'u' }]) {
         expect(

@@ -1,5 +1,5 @@
-import { isMiss } from '../../base/errors.js';
-import { Failure, settle } from '../../base/eventually.js';
+import { ConfigurationError, isMiss } from '../../base/errors.js';
+import { Failure, isPending, settle } from '../../base/eventually.js';
 import { isRecord } from '../../base/objects.js';
 import { sourceKindOf } from '../../input/source-kind.js';
 import type { InputReader } from '../../input/reader.js';
@@ -59,15 +59,22 @@ export function readKeyInputs(
   return key.length === columns.length ? key : undefined;
 }
 
-function readFromClient({ read, decode }: Column, value: unknown): KeyReading {
+function readFromClient({ read, decode, path }: Column, value: unknown): KeyReading {
   if (!read) return notAKey;
   if (!decode) return read(value);
   if (typeof value === 'object') return notOfTheForm;
-  let decoded;
+  let decoded: unknown;
   try {
     decoded = decode(String(value));
   } catch {
     return notOfTheForm;
+  }
+  if (isPending(decoded)) {
+    // Left alone, a rejection that a client's text caused would end the process.
+    void settle(() => decoded);
+    throw new ConfigurationError(
+      `The key decoder of "${path.join('.')}" gave a promise. Make it synchronous, or use "find".`,
+    );
   }
   const reading = decoded == null ? notOfTheForm : read(decoded);
   // The column's own complaint is about a text that the client never saw.
