@@ -45,8 +45,50 @@ describe.each(databases)('many on %s', (kind) => {
       for (const first of [-1, 1.5, '2']) expect(await ask(page, { first })).toEqual(invalid());
       expect(db.statements).toEqual([]);
       expect(await ids(page, { first: 2 })).toEqual([1, 2]);
-      expect(await ids(page)).toEqual([1, 2, 3, 4, 5]);
+      for (const first of [undefined, 2 ** 31, Number.MAX_SAFE_INTEGER])
+        expect(await ids(page, { first })).toEqual([1, 2, 3, 4, 5]);
     });
+
+    it.each([true, 'across-requests'])(
+      'gives each call of a batch (%s) its own number of rows',
+      async (batch) => {
+        const registry = db.registry({
+          batch,
+          policies: [
+            r.policy(Post, {
+              where: ({ input }) => ({ tenantId: input.tenant }),
+              authorize: ({ entity }) => !entity.secret,
+            }),
+            r.policy(Comment, { authorize: ({ entity }) => entity.id !== 3, inRelations: true }),
+          ],
+        });
+        const x = many(Post, {
+          by: { author: 'author' },
+          select: { id: true, comments: { id: true } },
+          relations: { comments: true },
+          order: { id: 'DESC' },
+          take: ({ input }) => input.first,
+        });
+        const inputs = [1, 2].flatMap((tenant) =>
+          [1, 2].flatMap((author) =>
+            [1, 2, 2 ** 53 - 1].map((first) => ({ tenant, author, first })),
+          ),
+        );
+        const alone = [];
+        for (const input of inputs) alone.push(await host.ask(registry, { x }, input));
+        expect(alone[1]).toEqual({
+          x: [
+            { id: 5, comments: [] },
+            { id: 2, comments: [{ id: 5 }] },
+          ],
+        });
+        expect(await host.askAll(registry, { x }, inputs)).toEqual(alone);
+        const plan = registry.plan({ x });
+        expect(await Promise.all(inputs.map((input) => plan.run({ input, ctx: {} })))).toEqual(
+          alone,
+        );
+      },
+    );
 
     it('has a parent, and is never taken for one', async () => {
       const bindings = {
