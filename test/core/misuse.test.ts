@@ -272,6 +272,14 @@ it.each([
     "it is its own parent's parent.",
   ],
   [
+    {
+      card: r.custom(async () => 1),
+      a: entity(Member, { by: { cardId: r.fromBinding('card') }, parent: 'sponsor' }),
+      b: entity(Member, { parent: 'sponsor' }),
+    },
+    "it is its own parent's parent.",
+  ],
+  [
     { x: entity(Post, { find: ({ repository }) => repository.find() }) },
     '"find" must give one Post or null.',
   ],

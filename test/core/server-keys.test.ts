@@ -1,4 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
 import * as r from 'resolvent';
+import { typeormStore } from 'resolvent/typeorm';
 import { z } from 'zod';
 import {
   Comment,
@@ -105,6 +107,18 @@ describe.each(databases)('keys that the server knows, on %s', (kind) => {
         expect(db.statements).toEqual([]);
       });
 
+      it('lets an optional choice go on to the candidates that need no user', async () => {
+        const open = entity(Post, { by: 'slug', where: () => ({ secret: false }) });
+        for (const choice of [r.firstOf(own, open), r.polymorphic([own, open])]) {
+          for (const x of [r.optional(choice), r.withDefault(choice, 'none')]) {
+            expect(await ask({ x }, { slug: 'first' })).toEqual({ x: row(1) });
+            expect(await ask({ x }, { slug: 'third' })).toEqual(missing('slug'));
+          }
+        }
+        const x = r.optional(r.firstOf(own, own));
+        expect(await ask({ x }, { slug: 'first' })).toEqual({ x: null });
+      });
+
       it("reads the user through the registry's accessor", async () => {
         const accessors = { user: async ({ ctx }) => ctx.auth };
         expect(await ask({ me }, {}, { auth: { id: 2 }, user: { id: 1 } }, { accessors })).toEqual({
@@ -141,6 +155,19 @@ describe.each(databases)('keys that the server knows, on %s', (kind) => {
         });
         expect(await ask(bindings, { postId: 2, lines: [{ id: 3 }, { id: 1 }] })).toEqual(
           missing('lines.1.id'),
+        );
+      });
+
+      it("takes a shape's optional member that was left out for null", async () => {
+        const bindings = {
+          filter: r.optional(r.shape({ near: r.shape({ post: r.optional(Post) }) })),
+          again: r.optional(entity(Post, { from: fromBinding('filter.near.post.id') })),
+        };
+        expect((await ask(bindings, { filter: { near: { postId: 2 } } })).again).toEqual(row(2));
+        expect(await ask(bindings, { filter: { near: {} } })).toMatchObject({ again: null });
+        const again = entity(Post, { from: fromBinding('filter.near.pots.id') });
+        expect(await ask({ ...bindings, again }, { filter: { near: {} } })).toEqual(
+          internal(/is undefined/),
         );
       });
 
@@ -205,7 +232,72 @@ describe.each(databases)('keys that the server knows, on %s', (kind) => {
     await expect(later.run({ ctx })).rejects.toThrow('no binding is named "user"');
   });
 
+  it('asks a slow accessor once in a call, so that the lines of a list share a statement', async () => {
+    const user = jest.fn(() => setImmediate({ id: 1 }));
+    const post = entity(Post, { by: { author: fromContext('user.id'), slug: 'slug' } });
+    const { lines } = await db
+      .registry({ accessors: { user } })
+      .plan({ lines: r.list(r.shape({ post, me: r.currentUser() })) })
+      .run({ input: { lines: [{ slug: 'first' }, { slug: 'fifth' }] } });
+    expect(lines).toMatchObject([{ post: { id: 1 } }, { post: { id: 5 } }]);
+    expect([user.mock.calls.length, db.statements.length]).toEqual([1, 1]);
+  });
+
+  it.each([
+    ['a slow accessor', fromContext('user.id')],
+    ['the signed-in user', fromBinding('me.id')],
+    ['a slow `custom`', fromBinding('slow.id')],
+  ])("takes a plan's locks together when a key waits for %s", async (_, from) => {
+    const store = typeormStore(db.dataSource, { manager: ({ ctx }) => ctx.tx });
+    const plan = r
+      .createRegistry({ store, accessors: { user: () => setImmediate({ id: 1 }) } })
+      .plan({
+        other: entity(User, { lock: 'write' }),
+        own: entity(User, { from, lock: 'write' }),
+        ...(from.name === 'me.id' && { me: r.currentUser() }),
+        ...(from.name === 'slow.id' && { slow: r.custom(() => setImmediate({ id: 1 })) }),
+      } as never);
+    await db.dataSource.transaction(async (tx) => {
+      const call = { input: { otherId: 2 }, ctx: { tx }, operation: 'mutation' } as const;
+      const lock = jest.spyOn(await store.connect(call), 'lock');
+      expect(await plan.run(call)).toEqual(expect.objectContaining({ other: row(2), own: row(1) }));
+      expect(lock).toHaveBeenCalledTimes(1);
+    });
+  });
+
+  it('runs a query that `custom` gives unawaited once, however many bindings need it', async () => {
+    const send = jest.fn(async () => ({ id: 2 }));
+    const query = { then: (done, fail) => send().then(done, fail) };
+    const { post } = (await db
+      .registry()
+      .plan({
+        latest: r.custom(() => query),
+        post: entity(Post, { from: fromBinding('latest.id') }),
+      } as never)
+      .run()) as { post: Post };
+    expect([post.id, send.mock.calls.length]).toEqual([2, 1]);
+  });
+
   describe('fromRoot', () => {
+    it('finds the one of several foreign keys that is set', async () => {
+      const daily = entity(Daily, { from: fromRoot('dailyId') });
+      const survival = entity(Survival, { from: fromRoot('survivalId') });
+      const bindings = {
+        game: r.optional(r.polymorphic({ daily, survival })),
+        first: r.optional(r.firstOf(daily, survival)),
+      };
+      const roots = [
+        { dailyId: 77, survivalId: null },
+        { dailyId: null, survivalId },
+        { dailyId: null, survivalId: null },
+      ];
+      expect(await askFields(db.registry(), bindings, roots)).toEqual([
+        { game: { type: 'daily', entity: row(77) }, first: row(77) },
+        { game: { type: 'survival', entity: row(survivalId) }, first: row(survivalId) },
+        { game: null, first: null },
+      ]);
+    });
+
     it('loads the fields of a hundred roots with one statement, under the policies', async () => {
       const registry = db.registry({ policies: [r.policy(User, { where: () => ({ id: 1 }) })] });
       const editor = r.optional(entity(User, { from: fromRoot('editorId') }), {

@@ -12,15 +12,7 @@ import type { PlannedStep, Settings, Step } from '../extension/resolver.js';
 import { absent } from '../input/refusals.js';
 import { findMistakenFallback, noFallbacks } from '../running/fallbacks.js';
 import type { Frame } from '../running/frame.js';
-import type { GroupMembers } from '../running/group-run.js';
-
-interface Dependency {
-  readonly of: string;
-  readonly on: string;
-  readonly by: 'parent' | 'fromBinding';
-}
-
-const starting = Symbol('starting');
+import type { Dependency, GroupMembers, GroupRun } from '../running/group-run.js';
 
 /** Named bindings that read one input object: a plan's, or a `shape`'s. */
 export class Group implements Step, GroupMembers {
@@ -53,23 +45,22 @@ export class Group implements Step, GroupMembers {
 
   /** Notes that one member needs another, and gives a reader of that one's value. */
   dependency(of: string, on: string, by: Dependency['by']): (frame: Frame) => unknown {
-    this.dependencies.push({ of, on, by });
+    const dependency = { of, on, by };
+    this.dependencies.push(dependency);
     const index = [...this.bindings.keys()].indexOf(on);
-    return (frame) => this.member(this.frameAround(frame), index);
+    return (frame) => {
+      const home = this.frameAround(frame);
+      follow(dependency, home.members!);
+      return this.member(home, index);
+    };
   }
 
-  /** Members that wait for each other. A circle of parents alone may never close in a call, so `member` reports that. */
+  /** Members that wait for each other. A circle of parents alone may never close in a call, so `follow` reports that. */
   findCircle(): string[] | undefined {
-    const wayBack = (way: string[]): string[] | undefined => {
-      for (const { of, on } of this.dependencies) {
-        if (of !== way.at(-1)) continue;
-        const found = on === way[0] ? way : way.includes(on) ? undefined : wayBack([...way, on]);
-        if (found) return found;
-      }
-      return undefined;
-    };
     return this.dependencies
-      .map(({ of, on, by }) => (by === 'fromBinding' ? wayBack([of, on]) : undefined))
+      .map(({ of, on, by }) =>
+        by === 'fromBinding' ? wayBack([of, on], this.dependencies) : undefined,
+      )
       .find(Boolean);
   }
 
@@ -82,7 +73,13 @@ export class Group implements Step, GroupMembers {
   run(frame: Frame): Eventually<Record<string, unknown>> {
     const { children } = this;
     const results = new Array<unknown>(children.length);
-    frame.members = { group: this, results, fallbacks: noFallbacks, answered: undefined };
+    frame.members = {
+      group: this,
+      results,
+      fallbacks: noFallbacks,
+      followed: undefined,
+      answered: undefined,
+    };
     if (!frame.outer) frame.state.members = frame.members;
     const mistaken = frame.state.earlier && findMistakenFallback(frame);
     if (mistaken) throw absent([mistaken.insteadOf]);
@@ -110,13 +107,7 @@ export class Group implements Step, GroupMembers {
   private member(frame: Frame, index: number): unknown {
     const { results } = frame.members!;
     const step = this.children[index]!;
-    if (results[index] === starting) {
-      throw new ConfigurationError(
-        `Cannot resolve "${step.name}": it is its own parent's parent. Remove one "parent" option.`,
-      );
-    }
     if (!(index in results)) {
-      results[index] = starting;
       try {
         results[index] = this.onResolve ? this.runAndReport(step, frame) : step.run(frame);
       } catch (error) {
@@ -149,4 +140,28 @@ export class Group implements Step, GroupMembers {
 /** Whether a step reads the call's input, and not just its context or request. */
 export function readsInput({ inputs, fallbacks = [] }: Step): boolean {
   return fallbacks.length > 0 || inputs.some(({ path }) => path);
+}
+
+/** The circle that leads on from the end of `way` to its start, if there is one. */
+function wayBack(way: string[], dependencies: readonly Dependency[]): string[] | undefined {
+  for (const { of, on } of dependencies) {
+    if (of !== way.at(-1)) continue;
+    if (on === way[0]) return way;
+    const found = way.includes(on) ? undefined : wayBack([...way, on], dependencies);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Notes that a member is about to wait for another, unless that one waits for it, which would never end. */
+function follow(dependency: Dependency, run: GroupRun): void {
+  const followed = (run.followed ??= []);
+  if (followed.includes(dependency)) return;
+  const { of, on } = dependency;
+  if (of === on || wayBack([of, on], followed)) {
+    throw new ConfigurationError(
+      `Cannot resolve "${on}": it is its own parent's parent. Remove one "parent" option.`,
+    );
+  }
+  followed.push(dependency);
 }

@@ -2,13 +2,14 @@ import type { ConfigurationError } from '../base/errors.js';
 import { andThen, type Eventually } from '../base/eventually.js';
 import { suggest } from '../base/suggest.js';
 import { camelCase } from '../base/text.js';
-import { givesOne } from '../contracts/binding.js';
+import { givesOne, toBinding, unwrapped, type Bindable } from '../contracts/binding.js';
 import type { ServerSource } from '../contracts/source.js';
 import type { InputReader } from '../input/reader.js';
 import { createServerReader, nobody } from '../input/server-reader.js';
 import type { Frame } from '../running/frame.js';
 import type { GroupMembers } from '../running/group-run.js';
-import { credentialOf, isCredential, isNobody, trusted } from '../running/trust.js';
+import { credentialOf } from '../running/credentials.js';
+import { isCredential, isNobody, trusted } from '../running/trust.js';
 import type { BindingSite } from './site.js';
 
 /** Something that has to be there before a binding's step may run. */
@@ -42,8 +43,8 @@ export function planServerSource(
     if (!isCredential(head))
       return createServerReader(label, ({ call }) => trusted(call).ctx, path, fault);
     const { accessors } = site.environment.settings;
-    const signedIn = awaited(({ call }) =>
-      andThen(credentialOf(call, head, accessors), (value) => (isNobody(value) ? nobody : value)),
+    const signedIn = awaited(({ state }) =>
+      andThen(credentialOf(state, head, accessors), (value) => (isNobody(value) ? nobody : value)),
     );
     return createServerReader(label, signedIn, rest, fault);
   }
@@ -58,19 +59,26 @@ export function planServerSource(
     }
     return createServerReader(label, ({ call }) => call.root, path, fault);
   }
-  const find = findBinding(head, site, fault);
-  // An optional binding whose input was left out gives `undefined`, and that is no fault of the server's.
-  return createServerReader(
-    label,
-    awaited((frame) => andThen(find(frame), (value) => value ?? null)),
-    rest,
-    fault,
-  );
+  return createServerReader(label, awaited(findBinding(head, rest, site, fault)), rest, fault);
+}
+
+/**
+ * An optional binding whose input was left out gives `undefined`, and that is no fault of the server's.
+ * This makes it `null`, also where `path` leads to it through the members of shapes.
+ */
+function leftOutAsNull(bindable: Bindable, value: unknown, path: readonly string[]): unknown {
+  if (value == null) return null;
+  const { resolver, options } = unwrapped(toBinding(bindable));
+  const { members = {} }: { members?: Readonly<Record<string, Bindable>> } = options;
+  const [name, ...rest] = path;
+  if (resolver !== 'shape' || name === undefined || !Object.hasOwn(members, name)) return value;
+  return { [name]: leftOutAsNull(members[name]!, Reflect.get(Object(value), name), rest) };
 }
 
 /** A binding beside this one, around its `shape`, or of an earlier plan in the call. */
 function findBinding(
   wanted: string,
+  path: readonly string[],
   site: BindingSite,
   fault: (text: string) => ConfigurationError,
 ): (frame: Frame) => unknown {
@@ -99,7 +107,10 @@ function findBinding(
   for (const nameIn of ways) {
     for (let at: BindingSite | undefined = site; at; at = at.outer) {
       const name = nameIn(at.group, at.name);
-      if (name !== undefined) return at.group.dependency(at.name, name, 'fromBinding');
+      if (name === undefined) continue;
+      const binding = at.group.bindings.get(name)!;
+      const read = at.group.dependency(at.name, name, 'fromBinding');
+      return (frame) => andThen(read(frame), (value) => leftOutAsNull(binding, value, path));
     }
   }
   if (known.includes(wanted))
@@ -114,7 +125,7 @@ function findBinding(
     const runs = state.earlierRuns();
     for (const { group, results } of runs) {
       const index = [...group.bindings.keys()].indexOf(wanted);
-      if (index >= 0) return results[index];
+      if (index >= 0) return leftOutAsNull(group.bindings.get(wanted)!, results[index], path);
     }
     throw unknown(runs.flatMap(({ group }) => [...group.bindings.keys()]));
   };

@@ -7,7 +7,8 @@ import type { InstanceOf } from '../contracts/store-types.js';
 import type { Resolver } from '../extension/resolver.js';
 import { anonymous } from '../input/refusals.js';
 import { findRequest, noRequest } from '../input/request.js';
-import { credentialOf, isNobody, type Credential } from '../running/trust.js';
+import { credentialOf } from '../running/credentials.js';
+import { isNobody, type Credential } from '../running/trust.js';
 import type { ReadsContext } from '../types/reads.js';
 
 /** The signed-in user, from `ctx.user`. With nobody signed in, the call is UNAUTHORIZED. */
@@ -47,8 +48,8 @@ function credentialResolver(name: string, part: Credential): Resolver {
     prepare({ type, optional }, { settings }) {
       return {
         inputs: [],
-        run: ({ call }) =>
-          andThen(credentialOf(call, part, settings.accessors), (value) => {
+        run: ({ state }) =>
+          andThen(credentialOf(state, part, settings.accessors), (value) => {
             if (isNobody(value)) {
               if (optional) return value === undefined ? undefined : null;
               throw anonymous();

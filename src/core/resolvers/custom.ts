@@ -69,6 +69,10 @@ export const customResolver: Resolver<Untyped, Options> = {
       );
     }
     const inputs = from === undefined ? [] : [planner.input()];
-    return { inputs, run: (frame) => compute({ value: inputs[0]?.read(frame), ...frame.call }) };
+    return {
+      inputs,
+      // Locks wait for the value, since it may be the key or the parent of a row that is to be locked.
+      run: (frame) => frame.state.track(compute({ value: inputs[0]?.read(frame), ...frame.call })),
+    };
   },
 };

@@ -38,8 +38,8 @@ export const withDefaultResolver: Resolver<Untyped, { binding: Binding; fallback
   priority: false,
   prepare(declaration, planner) {
     const { fallback } = declaration.options;
-    const give = ({ call }: Frame): unknown =>
-      typeof fallback === 'function' ? fallback(call) : fallback;
+    const give = ({ call, state }: Frame): unknown =>
+      state.track(typeof fallback === 'function' ? fallback(call) : fallback);
     return planMaybe(declaration, planner, (inner, presence, frame) => {
       if (presence === 'absent' || (presence === 'null' && !inner.optional)) return give(frame);
       const isBlank = presence === 'blank' && !inner.optional;

@@ -49,15 +49,25 @@ type Presence = ReturnType<typeof presenceOf>;
 /** Only a client can leave a value out. The server's way to have none is `null`. */
 function presenceFor(step: Step): (frame: Frame) => Presence {
   const clients = step.inputs.filter((input) => !input.isFromServer);
-  const servers = step.inputs.filter((input) => input.isFromServer);
   const isNeeded = needsInput(step);
+  // A step that runs without input has other candidates, and its own answer for no value.
+  const asksServer = clients.length < step.inputs.length && !step.runsWithoutInput;
   return (frame) => {
     const presence = isNeeded ? presenceOf(clients, frame) : 'given';
-    if (presence !== 'given' || servers.length === 0) return presence;
-    const isNull = (input: InputReader): boolean => input.read(frame) === null;
-    // A step that runs without input has other candidates, and its own answer for no value.
-    return !step.runsWithoutInput && servers.some(isNull) ? 'null' : 'given';
+    return presence === 'given' && asksServer && lacksServerValue(step, frame) ? 'null' : presence;
   };
+}
+
+/** Whether a value of the server's is null. Of a step's candidates, each must lack one. */
+function lacksServerValue({ inputs, children = [] }: Step, frame: Frame): boolean {
+  const isHandedUp = (input: InputReader): boolean =>
+    children.some((child) => child.inputs.includes(input));
+  return (
+    inputs.some(
+      (input) => input.isFromServer && !isHandedUp(input) && input.read(frame) === null,
+    ) ||
+    (inputs.some(isHandedUp) && children.every((child) => lacksServerValue(child, frame)))
+  );
 }
 
 /** A candidate's own source comes before the one that its wrapper hands down. */

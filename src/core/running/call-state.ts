@@ -27,7 +27,7 @@ export class CallState {
   context: AsyncContext | undefined;
   /** Called each time that `busy` comes down to 0. */
   onIdle: (() => void) | undefined;
-  /** How many lookups and `where` callbacks are under way. Locks wait until there are none. */
+  /** How many lookups and callbacks are under way. Locks wait until there are none. */
   busy = 0;
   /** Each function, and then what it gave. A plan has few enough for a list. */
   private memos: unknown[] | undefined;

@@ -16,12 +16,21 @@ export interface Fallback {
   readonly insteadOf: string;
 }
 
+/** The member `of` needs the value of the member `on`. */
+export interface Dependency {
+  readonly of: string;
+  readonly on: string;
+  readonly by: 'parent' | 'fromBinding';
+}
+
 /** A group's progress in one call. */
 export interface GroupRun {
   readonly group: GroupMembers;
   /** Each member's value, promise or failure, once it has started. */
   readonly results: unknown[];
   fallbacks: readonly Fallback[];
+  /** The dependencies that the call has come to. */
+  followed: Dependency[] | undefined;
   /** For a member's step, the resolver that last took over from one that passed. */
   answered: Map<object, string> | undefined;
 }

@@ -1,6 +1,4 @@
 import type { Call } from '../base/call.js';
-import type { Eventually } from '../base/eventually.js';
-import type { Accessors } from '../contracts/options.js';
 import type { CallState } from './call-state.js';
 
 const trustedCtx = Symbol('trusted ctx');
@@ -41,13 +39,4 @@ export function withTrust(call: Call, earlier: CallState): Call {
 /** The call as policies and the context's bindings see it. */
 export function trusted<T extends Marked>(call: T): T {
   return trustedCtx in call ? { ...call, ctx: call[trustedCtx] } : call;
-}
-
-export function credentialOf(
-  call: Call,
-  part: Credential,
-  accessors: Accessors,
-): Eventually<unknown> {
-  const accessor = accessors[part];
-  return accessor ? accessor(trusted(call)) : trusted(call).ctx?.[part];
 }
