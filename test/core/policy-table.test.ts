@@ -1,4 +1,4 @@
-// Every way to get an entity, by every way to state a policy, in both hosts.
+// Every way to get an entity, by every way to state a policy, in every host.
 import * as r from 'resolvent';
 import { typeormStore } from 'resolvent/typeorm';
 import {
@@ -12,7 +12,8 @@ import {
 } from 'typeorm';
 import { z } from 'zod';
 import { databases, useDatabase } from '../support/databases.js';
-import { hosts, missing } from '../support/hosts.js';
+import { askFields, missing } from '../support/hosts.js';
+import { everyHost, firstHosts } from './serving.js';
 
 abstract class Owned {
   static readonly isEntity = true;
@@ -112,7 +113,13 @@ describe.each(databases)('policies on %s', (kind) => {
       firstOf: [r.firstOf(byId())],
       polymorphic: [r.polymorphic([type], { from: 'id' })],
       'a tagged polymorphic': [r.polymorphic({ it: type }, { from: 'id' })],
-      fromContext: [byId({ from: r.fromContext('chosen') })],
+      fromContext: [byId({ from: r.fromContext('req.chosen') })],
+      'fromContext, for the signed-in user': [byId({ from: r.fromContext('user.id') })],
+      "a list of the server's keys": [r.list(type, { from: r.fromContext('req.both') })],
+      'wrappers in wrappers': [
+        r.optional(r.list(r.shape({ it: r.firstOf(r.withDefault(byId(), null)) }))),
+        (id) => ({ x: [{ id: 1 }, { id }] }),
+      ],
       fromBinding: [byId({ from: r.fromBinding('id') })],
       find: [byId({ find: ({ value }) => one(value) })],
       'find, with few columns': [byId({ find: ({ value }) => few(value) })],
@@ -127,12 +134,16 @@ describe.each(databases)('policies on %s', (kind) => {
         r.custom(type, async ({ input }) => ({ ...(await one(input.id)) })),
       ],
       'custom, as only a key': [r.custom(type, ({ input }) => ({ id: Number(input.id) }))],
-      'a default': [r.withDefault(byId({ from: 'absent' }), ({ input }) => one(input.id))],
+      'a default': [
+        r.withDefault(byId({ from: 'absent' }), ({ input }) => one(input.id)),
+        (id) => ({ id, absent: null }),
+      ],
       'the signed-in user': [r.currentUser(type)],
       "a user's resolver that loads": [r.named('loading', { from: 'id' })],
       ...(!isPlain && {
         "a user's resolver": [r.named('raw', { from: 'id' })],
         'custom, inside an object': [custom(async (id) => ({ page: { rows: [await one(id)] } }))],
+        'a payload that loads': [r.payload(z.any().transform(({ id }) => one(id)))],
         'a schema that loads': [
           r.value(
             z.coerce.number().transform(async (id) => [{ it: await one(id) }]),
@@ -144,39 +155,70 @@ describe.each(databases)('policies on %s', (kind) => {
     return { ways, resolvers, one };
   }
 
-  describe.each(hosts)('in %s', (_, host) => {
-    const cases = Object.keys(statements).flatMap((name) =>
-      Object.keys(rules).map((rule) => [rule, name]),
-    );
-
-    it.each(cases)('holds every way to a row to the %s of a policy on %s', async (rule, name) => {
-      const [named, type] = statements[name];
-      const { ways, resolvers, one } = waysTo(type);
-      const registry = r.createRegistry({
-        store: typeormStore(db.dataSource),
-        policies: [r.policy(named, rules[rule])],
-        resolvers,
-      });
-      const answers = {};
-      for (const [way, [x, inputFor = (id) => ({ id })]] of Object.entries(ways)) {
-        const bindings = way === 'fromBinding' ? { x, id: r.value() } : { x };
-        const ask = async (id) =>
-          host.ask(registry, bindings, inputFor(id), { chosen: id, user: await one(id) });
-        answers[way] = { allowed: await ask(1), barred: await ask(2) };
-      }
-      const right = {
-        allowed: expect.objectContaining({ x: expect.anything() }),
-        barred: missing(),
-      };
-      expect(answers).toEqual(Object.fromEntries(Object.keys(ways).map((way) => [way, right])));
-
-      const ids = async (x, input = {}) =>
-        (await host.ask(registry, { x }, input)).x.map(({ id }) => id);
-      expect(await ids(r.many(type))).toEqual([1]);
-      expect(await ids(r.list(type, { onMissing: 'skip' }), { x: [2, 1] })).toEqual([1]);
-      expect(
-        (await host.ask(registry, { x: r.many(type, { select: { title: true } }) })).x,
-      ).toEqual([{ title: 't1' }]);
+  const cases = Object.keys(statements).flatMap((name) =>
+    Object.keys(rules).map((rule) => [rule, name]),
+  );
+  const registryOf = (rule, name, resolvers = []) =>
+    r.createRegistry({
+      store: typeormStore(db.dataSource),
+      policies: [r.policy(statements[name][0], rules[rule])],
+      resolvers,
     });
+
+  // No host knows the database, so one database is enough for those that are slow to start.
+  describe.each(kind === 'sqlite' ? everyHost : firstHosts)('in %s', (_, serve) => {
+    it.each(cases)('holds every way to a row to the %s of a policy on %s', async (rule, name) => {
+      const [, type] = statements[name];
+      const { ways, resolvers, one } = waysTo(type);
+      const refusing = Object.entries(ways).map(([way, [x, inputFor = (id) => ({ id })]]) => ({
+        way,
+        bindings: way === 'fromBinding' ? { x, id: r.value() } : { x },
+        inputs: Object.keys(inputFor(1)),
+        inputFor,
+      }));
+      const leavingOut = [
+        { bindings: { x: r.many(type) }, inputs: [] },
+        { bindings: { x: r.list(type, { onMissing: 'skip' }) }, inputs: ['x'] },
+        { bindings: { x: r.many(type, { select: { title: true } }) }, inputs: [] },
+      ];
+      const { ask, close } = await serve(registryOf(rule, name, resolvers), [
+        ...leavingOut,
+        ...refusing,
+      ]);
+      try {
+        const users = { 1: await one(1), 2: await one(2) };
+        const answers = {};
+        for (const [at, { way, inputFor }] of refusing.entries()) {
+          const answer = (id) =>
+            ask(leavingOut.length + at, inputFor(id), {
+              chosen: id,
+              both: [1, id],
+              user: users[id],
+            });
+          answers[way] = { allowed: await answer(1), barred: await answer(2) };
+        }
+        const right = {
+          allowed: expect.objectContaining({ x: expect.anything() }),
+          barred: missing(),
+        };
+        expect(answers).toEqual(Object.fromEntries(Object.keys(ways).map((way) => [way, right])));
+
+        const first = { x: [expect.objectContaining({ id: 1 })] };
+        expect(await ask(0, {}, {})).toEqual(first);
+        expect(await ask(1, { x: [2, 1] }, {})).toEqual(first);
+        expect(await ask(2, {}, {})).toEqual({ x: [{ title: 't1' }] });
+      } finally {
+        await close?.();
+      }
+    });
+  });
+
+  it.each(cases)("holds a root's key to the %s of a policy on %s", async (rule, name) => {
+    const [, type] = statements[name];
+    const from = r.fromRoot('key');
+    const ask = (x) => askFields(registryOf(rule, name), { x }, [{ key: 1 }, { key: 2 }]);
+    const first = expect.objectContaining({ id: 1 });
+    expect(await ask(r.entity(type, { from }))).toEqual([{ x: first }, missing()]);
+    expect(await ask(r.many(type, { by: 'id', from }))).toEqual([{ x: [first] }, { x: [] }]);
   });
 });
