@@ -146,6 +146,30 @@ describe.each(databases)('on %s', (kind) => {
       });
     });
 
+    it("shows `authorize` a row's relations whole, although another binding has lost some of them", async () => {
+      let onPruned;
+      const pruned = new Promise((resolve) => (onPruned = resolve));
+      const registry = db.registry({
+        policies: [
+          policy(Post, { where: () => ({ id: 2 }), inRelations: true }),
+          policy(Comment, { authorize: () => true }),
+        ],
+        onResolve: onPruned,
+      });
+      const options = { from: 'id', relations: { post: true } } as const;
+      const bindings = {
+        first: entity(Comment, options),
+        second: entity(Comment, {
+          ...options,
+          authorize: ({ entity }) => pruned.then(() => entity.post?.id !== 1),
+        }),
+      };
+      expect(await host.ask(registry, bindings, { id: 1 })).toEqual(missing('id'));
+      const { first, second } = await host.ask(registry, bindings, { id: 3 });
+      expect(first).toEqual(row(3));
+      expect(second).toBe(first);
+    });
+
     it('never lets the row of one store speak for that of another', async () => {
       const ask = under([policy(Post, { where: () => ({ tenantId: 1 }) })], {
         stores: { other: typeormStore(other.dataSource) },

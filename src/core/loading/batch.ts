@@ -1,3 +1,4 @@
+import type { Call } from '../base/call.js';
 import { StoreError } from '../base/errors.js';
 import type {
   Batch,
@@ -32,12 +33,15 @@ export function prepareShape(model: Model, shape: QueryShape): PreparedShape {
 /** One call's lookup of the rows of one key. */
 export interface KeyLookup<T> extends Pick<BatchLookup, 'key' | 'take' | 'rowLimit'> {
   readonly state: CallState;
+  /** A copy of the call, for a lookup that must share no object with the call's others. */
+  readonly call?: Call;
   /** Turns the rows into the result. As a callback it spares each lookup of a batch a promise. */
   readonly finish: (rows: readonly Row[]) => T;
 }
 
 /** A lookup that waits for its batch. */
 export interface WaitingLookup extends KeyLookup<unknown>, BatchLookup {
+  readonly call: Call;
   readonly context: AsyncContext;
   resolve(result: unknown): void;
   readonly reject: (error: unknown) => void;
@@ -50,7 +54,7 @@ export interface OpenBatch extends Batch {
 }
 
 export function join<T>({ lookups }: OpenBatch, lookup: KeyLookup<T>): Promise<T> {
-  const { state, key, take, rowLimit, finish } = lookup;
+  const { state, call = state.call, key, take, rowLimit, finish } = lookup;
   const context = (state.context ??= captureContext());
   return new Promise((resolve, reject) => {
     lookups.push({
@@ -60,7 +64,7 @@ export function join<T>({ lookups }: OpenBatch, lookup: KeyLookup<T>): Promise<T
       rowLimit,
       finish,
       context,
-      call: state.call,
+      call,
       resolve,
       reject,
     });

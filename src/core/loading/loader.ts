@@ -1,3 +1,4 @@
+import type { Call } from '../base/call.js';
 import { andThen, type Eventually } from '../base/eventually.js';
 import { obtain } from '../base/maps.js';
 import type { AccessOptions } from '../contracts/policy.js';
@@ -64,6 +65,8 @@ export interface Loader {
   ): Promise<Loaded>;
 }
 
+const pruning = (): Map<object, Promise<void>> => new Map();
+
 export function createLoader(
   store: Store,
   model: Model,
@@ -96,7 +99,11 @@ export function createLoader(
       prepareShape(model, { ...prepared.shape, lock: undefined }),
     );
   };
-  const allowedRows = new AllowedRows(guard, fetch);
+  // A store may give one call's lookups the same object, and another binding would prune it mid-test.
+  const ownCall = ({ call }: CallState): Call => ({ ...call });
+  const fetchApart: Fetch = (lookup, scoped, prepared) =>
+    fetch({ ...lookup, call: lookup.state.once(ownCall) }, scoped, prepared);
+  const allowedRows = new AllowedRows(guard, inRelations && guard.testsRows ? fetchApart : fetch);
 
   function admitted(entity: object, state: CallState): object {
     if (!policies.none) (state.admitted ??= new Set()).add(entity);
@@ -124,7 +131,6 @@ export function createLoader(
     return entityOf(rows[0]!, state, scoped);
   }
 
-  const pruning = (): Map<object, Promise<void>> => new Map();
   /** Removes the denied rows from a loaded entity's relations, once in a call. */
   function prune(entity: object, state: CallState): Promise<void> | undefined {
     return (
