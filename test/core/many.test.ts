@@ -74,6 +74,12 @@ describe.each(databases)('many on %s', (kind) => {
             [1, 2, 2 ** 53 - 1].map((first) => ({ tenant, author, first })),
           ),
         );
+        // No statement orders a loaded collection, here or in `findOne`.
+        const sorted = (answers) => {
+          for (const { comments } of answers.flatMap(({ x }) => x))
+            comments.sort((a, b) => a.id - b.id);
+          return answers;
+        };
         const alone = [];
         for (const input of inputs) alone.push(await host.ask(registry, { x }, input));
         expect(alone[1]).toEqual({
@@ -82,18 +88,19 @@ describe.each(databases)('many on %s', (kind) => {
             { id: 2, comments: [{ id: 5 }] },
           ],
         });
-        expect(await host.askAll(registry, { x }, inputs)).toEqual(alone);
+        expect(sorted(await host.askAll(registry, { x }, inputs))).toEqual(sorted(alone));
         const plan = registry.plan({ x });
-        expect(await Promise.all(inputs.map((input) => plan.run({ input, ctx: {} })))).toEqual(
-          alone,
-        );
+        expect(
+          sorted(await Promise.all(inputs.map((input) => plan.run({ input, ctx: {} })))),
+        ).toEqual(alone);
       },
     );
 
     it('has a parent, and is never taken for one', async () => {
       const bindings = {
         all: many(Post),
-        post: r.optional(Post),
+        some: r.firstOf(many(Post, { by: 'topic' }), many(Post)),
+        article: r.optional(r.entity(Post, { from: 'postId' })),
         comments: many(Comment, { parent: 'post' }),
       };
       expect((await host.ask(db.registry(), bindings, { postId: 2 })).comments).toEqual([

@@ -64,7 +64,9 @@ const onHttp: Serve = async (registry, endpoints) => {
 
 const onPothos: Serve = async (registry, endpoints) => {
   const { answers, record } = recorder();
-  const builder = new SchemaBuilder<{ Scalars: { Any: { Input: unknown; Output: unknown } } }>({});
+  const builder = new SchemaBuilder<{ Scalars: { Any: { Input: unknown; Output: unknown } } }>(
+    {} as never,
+  );
   const resolve = pothos.createResolve(registry);
   builder.addScalarType('Any', new GraphQLScalarType({ name: 'Any' }));
   builder.queryType({});

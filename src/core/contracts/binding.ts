@@ -107,9 +107,16 @@ export function unwrapped(binding: Served): Served {
 /** The name of the resolver that serves a binding, inside any `optional` or `withDefault`. */
 export const innerResolver = (binding: Binding): string | undefined => unwrapped(binding).resolver;
 
+/** The resolvers that may give a binding's value, inside any `optional`, `withDefault` or `firstOf`. */
+export function innerResolvers(binding: Served): (string | undefined)[] {
+  const { resolver, options } = unwrapped(binding);
+  const { candidates = [] }: { candidates?: readonly Binding[] } = options;
+  return resolver === 'first-of' ? candidates.flatMap(innerResolvers) : [resolver];
+}
+
 /** Whether a binding gives one value of its `type`, and not a list of them. */
 export const givesOne = (binding: Binding): boolean =>
-  Boolean(binding.type) && innerResolver(binding) !== 'many';
+  Boolean(binding.type) && !innerResolvers(binding).includes('many');
 
 /** Whether both are classes, and one extends the other. */
 export const inherits = (type: Target, base: Target): boolean =>

@@ -1,4 +1,4 @@
-import { unwrapped, type Binding } from '../contracts/binding.js';
+import { innerResolvers } from '../contracts/binding.js';
 import type { Declaration, Resolver } from '../extension/resolver.js';
 import type { ValueCheck } from '../loading/entity-finder.js';
 import type { Environment } from './site.js';
@@ -17,17 +17,16 @@ export function planValueCheck(
 ): ValueCheck {
   const isBuiltIn = chain.isBuiltIn(resolver);
   const isCustom = resolver.name === 'custom';
+  // `firstOf(Post, payload(draft))` has the type Post, and yet may give the client's own object.
+  const mayGiveData =
+    isBuiltIn &&
+    innerResolvers({ resolver: resolver.name, options }).some((name = '') =>
+      giveData.includes(name),
+    );
   return {
-    // `firstOf(Post, payload(draft))` has the type Post, and yet may give the client's own object.
-    declared: isBuiltIn && mayGiveData({ resolver: resolver.name, options }) ? undefined : type,
+    declared: mayGiveData ? undefined : type,
     coversInstances: isCustom,
     isDeep: !isBuiltIn || runUserCode.includes(resolver.name),
     store: isCustom ? settings.stores?.[options.store] : undefined,
   };
-}
-
-function mayGiveData(binding: Pick<Binding, 'resolver' | 'options'>): boolean {
-  const { resolver = '', options } = unwrapped(binding);
-  const { candidates = [] }: { candidates?: readonly Binding[] } = options;
-  return resolver === 'first-of' ? candidates.some(mayGiveData) : giveData.includes(resolver);
 }
