@@ -107,6 +107,23 @@ describe.each(databases)('keys that the server knows, on %s', (kind) => {
         expect(db.statements).toEqual([]);
       });
 
+      it("words a null as the binding's own miss, also with `find`", async () => {
+        const x = entity(Post, { from: fromContext('last'), find: () => null });
+        expect((await ask({ x }, {}, { last: null })).message).toBe('Post not found.');
+        expect(await ask({ x: r.withSource(x, fromContext('user.id')) })).toEqual(anonymous());
+      });
+
+      it("never blames the client for what the server's object lacks", async () => {
+        const seat = entity(Seat, { by: { line: 'line', letter: 'letter' } });
+        for (const members of [{ post: Post }, { seat }]) {
+          const x = r.shape(members, { from: fromContext('saved') });
+          expect(await ask({ x }, {}, { saved: { line: 1 } })).toEqual(internal(/has nothing at/));
+          expect(await ask({ x }, {}, { saved: { postId: null, line: 1, letter: null } })).toEqual(
+            missing(),
+          );
+        }
+      });
+
       it('lets an optional choice go on to the candidates that need no user', async () => {
         const open = entity(Post, { by: 'slug', where: () => ({ secret: false }) });
         for (const choice of [r.firstOf(own, open), r.polymorphic([own, open])]) {

@@ -1,9 +1,9 @@
 import { isRecord } from '../../base/objects.js';
 import { camelCase } from '../../base/text.js';
 import type { Path } from '../../contracts/store.js';
-import { absent, namesOf } from '../../input/refusals.js';
 import type { Frame } from '../../running/frame.js';
 import { namedKey } from './by.js';
+import { refuseLacking } from './key-inputs.js';
 import { planKey, type KeyChoice, type KeyContext, type KeyPlan } from './key-plan.js';
 import { columnAt, inputNameOf, keyColumnAt } from './properties.js';
 
@@ -79,7 +79,7 @@ export function keyByConvention(context: KeyContext, byIdOnly: boolean): KeyChoi
       const unique = borrowUnique(frame, input);
       if (unique) return unique;
       const lacking = own.inputs.filter((one) => one.read(frame) == null);
-      throw absent(namesOf(lacking.length > 0 ? lacking : own.inputs, frame));
+      return refuseLacking(lacking.length > 0 ? lacking : own.inputs, frame);
     },
   };
 }

@@ -31,17 +31,11 @@ export function readKeyInputs(
   refuse: Refuse,
   isOptional: boolean,
 ): Key[] | null | undefined {
-  for (const input of inputs) {
-    if (!input.isFromServer || input.read(frame) !== null) continue;
-    // Where it is null because nobody is signed in, that is the answer.
-    const outcome = isOptional ? undefined : settle(() => input.require(frame));
-    if (outcome instanceof Failure && !isMiss(outcome.error)) throw outcome.error;
-    return null;
-  }
+  if (hasServerNull(inputs, frame, isOptional)) return null;
   // A lone input refuses itself when it is absent. Of several, the error names all that are.
   if (columns.length > 1) {
     const lacking = inputs.slice(0, columns.length).filter((input) => input.read(frame) == null);
-    if (lacking.length > 0) throw absent(namesOf(lacking, frame));
+    if (lacking.length > 0) refuseLacking(lacking, frame);
   }
   const key: Key[] = [];
   for (let index = 0; index < columns.length; index++) {
@@ -57,6 +51,27 @@ export function readKeyInputs(
     if (reading.kind === 'key') key.push(reading.key);
   }
   return key.length === columns.length ? key : undefined;
+}
+
+/** Whether a value that the server knows is null. Where that is because nobody is signed in, it refuses. */
+export function hasServerNull(
+  inputs: readonly InputReader[],
+  frame: Frame,
+  isOptional: boolean,
+): boolean {
+  for (const input of inputs) {
+    if (!input.isFromServer || input.read(frame) !== null) continue;
+    const outcome = isOptional ? undefined : settle(() => input.require(frame));
+    if (outcome instanceof Failure && !isMiss(outcome.error)) throw outcome.error;
+    return true;
+  }
+  return false;
+}
+
+/** Names all that the client left out. A field of the server's own object has its reader's error. */
+export function refuseLacking(lacking: readonly InputReader[], frame: Frame): never {
+  for (const input of lacking) if (sourceKindOf(input, frame).in === 'server') input.require(frame);
+  throw absent(namesOf(lacking, frame));
 }
 
 function readFromClient({ read, decode, path }: Column, value: unknown): KeyReading {

@@ -12,7 +12,7 @@ import type { EntityOptions, FindCall } from './builder.js';
 import { keyFromBy, keyFromSource } from './by.js';
 import { keyByConvention } from './convention.js';
 import { planFind } from './find.js';
-import { readKeyInputs } from './key-inputs.js';
+import { hasServerNull, readKeyInputs } from './key-inputs.js';
 import type { KeyChoice, KeyContext } from './key-plan.js';
 import { isMatching, keyByMatching } from './matching.js';
 import { planLoader } from './plan-loader.js';
@@ -60,13 +60,18 @@ export const entityResolver: Resolver<Untyped, Options> = {
       );
       return {
         inputs,
-        run: (frame) =>
-          find(frame, inputs[0]?.requireKey(frame)).then((loaded) => {
+        run(frame) {
+          if (hasServerNull(inputs, frame, declaration.optional)) {
+            if (declaration.optional) return null;
+            throw refuse('missing', inputs, frame);
+          }
+          return find(frame, inputs[0]?.requireKey(frame)).then((loaded) => {
             if (typeof loaded === 'object') return loaded;
             // With no input to be wrong, finding nothing is what "absent" means to a wrapper.
             if (declaration.optional && inputs.length === 0 && loaded === 'missing') return null;
             throw refuse(loaded, inputs, frame);
-          }),
+          });
+        },
       };
     }
 
