@@ -1,5 +1,6 @@
 import { ConfigurationError, type Call, type Connection, type Store } from '../core/index.js';
 import { afterTransaction } from '../sql/after-transaction.js';
+import { checkStoreOptions } from '../sql/store-options.js';
 import { DrizzleConnection } from './connection.js';
 import { Catalog } from './mapping/catalog.js';
 import { Models } from './model.js';
@@ -41,13 +42,7 @@ export function drizzleStore<Ctx = Call['ctx']>(
   db: DrizzleDatabase,
   options: DrizzleStoreOptions<Ctx> = {},
 ): Store {
-  const stray = Object.keys(options).find((name) => name !== 'db' && name !== 'prepared');
-  if (stray) {
-    throw new ConfigurationError(
-      `drizzleStore has no option "${stray}". Its options are "db" and "prepared".`,
-    );
-  }
-
+  checkStoreOptions('drizzleStore', options, { names: ['db', 'prepared'], connection: 'db' });
   const family = familyOf(db, 'The first argument of drizzleStore');
   // `familyOf` has seen the members that Drizzle's types leave out.
   const own = db as unknown as Database;

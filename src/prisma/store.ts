@@ -1,5 +1,6 @@
 import { ConfigurationError, type Call, type Connection, type Store } from '../core/index.js';
 import { afterTransaction } from '../sql/after-transaction.js';
+import { checkStoreOptions } from '../sql/store-options.js';
 import { dataModelOf, isClient, isTransaction, propertyOf, startedOn } from './client.js';
 import { PrismaConnection } from './connection.js';
 import { Catalog, differenceOf } from './mapping/catalog.js';
@@ -100,21 +101,11 @@ const isPending = <T>(value: T | Promise<T>): value is Promise<T> =>
   value != null && typeof Object(value).then === 'function';
 
 function checkOptions(options: Partial<PrismaStoreOptions<never>> = {}): void {
-  const stray = Object.keys(options).find((name) => name !== 'schema' && name !== 'client');
-  if (stray) {
-    throw new ConfigurationError(
-      `prismaStore has no option "${stray}". Its options are "schema" and "client".`,
-    );
-  }
+  checkStoreOptions('prismaStore', options, { names: ['schema', 'client'], connection: 'client' });
   if (!options.schema) {
     throw new ConfigurationError(
       'prismaStore needs the option "schema". Add a generator with provider = "resolvent-prisma" ' +
         'to the Prisma schema, run "prisma generate", and import { schema } from its output.',
-    );
-  }
-  if (options.client !== undefined && typeof options.client !== 'function') {
-    throw new ConfigurationError(
-      'The "client" of prismaStore must be a function of the call, such as ({ ctx }) => ctx.tx.',
     );
   }
 }
