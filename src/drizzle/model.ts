@@ -11,7 +11,13 @@ import { BoundedMap } from '../sql/bounded-map.js';
 import { mostShapes, shapeId } from '../sql/shapes.js';
 import { createScope, type DrizzleScope } from './criteria/scope.js';
 import type { Catalog } from './mapping/catalog.js';
-import type { Join, MappedColumn, MappedTable, Relation } from './mapping/table.js';
+import {
+  referenceOf,
+  type Join,
+  type MappedColumn,
+  type MappedTable,
+  type Relation,
+} from './mapping/table.js';
 import { dimensionsOf } from './peer/columns.js';
 import { isTarget } from './peer/tables.js';
 import { DrizzleQuery } from './query.js';
@@ -96,17 +102,22 @@ export class DrizzleModel implements Model {
     );
   }
 
-  private column({ column, key, references }: MappedColumn): Property {
-    const { models } = this;
+  private column(mapped: MappedColumn): Property {
+    const { models, table } = this;
+    const { column, key } = mapped;
     return {
       kind: 'column',
       typeName: column ? column.getSQLType() + '[]'.repeat(dimensionsOf(column)) : 'expression',
       hidden: false,
       read: key?.fromClient,
       readProperty: key?.fromProperty,
-      references: references && (() => models.of(references().table)),
+      get references() {
+        const reference = referenceOf(table, mapped);
+        return reference && (() => models.of(reference.table));
+      },
       get referencedColumn() {
-        return references && [references().column.property];
+        const reference = referenceOf(table, mapped);
+        return reference && [reference.column.property];
       },
     };
   }

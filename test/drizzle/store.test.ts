@@ -4,7 +4,16 @@ import { drizzle as onMysql2 } from 'drizzle-orm/mysql2';
 import { drizzle as onPg } from 'drizzle-orm/node-postgres';
 import { drizzle as onProxy } from 'drizzle-orm/pg-proxy';
 import { createPool } from 'mysql2/promise';
-import { ConfigurationError, createRegistry, entity, many, policy, StoreError } from 'resolvent';
+import {
+  ConfigurationError,
+  configure,
+  createRegistry,
+  entity,
+  many,
+  policy,
+  prefixed,
+  StoreError,
+} from 'resolvent';
 import { drizzleStore } from 'resolvent/drizzle';
 import type { Untyped } from '../stores/support/set-up.js';
 import { databases, describeOn } from '../support/databases.js';
@@ -46,6 +55,14 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
 
   describe('criteria', () => {
     const either = () => sql`${books.id} = 1 or ${books.id} = 2`;
+    const isOfFirstTenant = () =>
+      connection.db
+        .select({ is: sql`t_books.tenant_id = 1` })
+        .from(writers)
+        .limit(1);
+    const withWriter = (on) => loansOf(sql`true`).innerJoin(writers, on);
+    const writersOf = (condition) =>
+      connection.db.select({ id: writers.id }).from(writers).where(condition);
 
     it.each<[string, () => unknown, number[]]>([
       ['a raw OR beside the key', either, [1, 2]],
@@ -55,6 +72,24 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
         () => or(and(eq(books.tenantId, 1), either()), sql`false`),
         [1],
       ],
+      ['a raw OR after a subquery', () => and(isOfFirstTenant(), either()), [1]],
+      [
+        'a raw OR after a value',
+        () => and((kind === 'sqlite' ? 0 : false) as Untyped, either()),
+        [],
+      ],
+      [
+        'a raw OR among inlined values',
+        () => and(eq(books.tenantId, 1), either()).inlineParams(),
+        [1],
+      ],
+      ['an inlined quote', () => orm.like(books.isbn, "\\' or 1 = 1 -- ").inlineParams(), []],
+      [
+        'an inlined question mark',
+        () => and(orm.notLike(books.isbn, '?').inlineParams(), eq(books.isbn, 'i2')),
+        [2],
+      ],
+      ['a subquery with a join', () => exists(withWriter(eq(writers.id, loans.bookId))), [1, 2]],
       ['a raw OR in not()', () => not(either()), [3]],
       ['a raw OR in a subquery', () => exists(loansOf(sql`reader = 'kim' or reader = 'x'`)), [1]],
       ['fragments of SQL', () => sql`${sql`id = 1`} ${sql`or id = 3`}`, [1, 3]],
@@ -94,6 +129,31 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
       ['a raw list', () => sql`${books.tenantId} in (${'1abc'}, ${2})`, [2]],
       ['an alternative', () => or(eq(books.tenantId, '1abc'), eq(books.isbn, 'i2')), [2]],
       ['notExists', () => notExists(loansOf(eq(loans.bookId, '1abc'))), []],
+      ['an inlined value', () => eq(books.tenantId, '1abc').inlineParams(), []],
+      [
+        'a count on the right',
+        () =>
+          sql`0 = ${connection.db.$count(loans, and(eq(loans.bookId, books.id), ne(loans.bookId, '0abc')))}`,
+        [],
+      ],
+      ['coalesce', () => sql`coalesce(${eq(books.tenantId, '1abc')}, true)`, []],
+      ['a comparison before a comment', () => sql`${books.isbn} = ${0} -- the caller's`, []],
+      [
+        'a comparison before HAVING',
+        () =>
+          exists(
+            loansOf(sql`true`)
+              .where(eq(loans.reader, 0))
+              .having(sql`count(*) > 0`)
+              .groupBy(loans.reader),
+          ),
+        [],
+      ],
+      [
+        'a comparison in a case',
+        () => sql`case when 1 = 1 then ${eq(books.isbn, 0)} else false end`,
+        [],
+      ],
       ['a number for a text', () => eq(books.isbn, 0), []],
       ['a boolean for a number', () => notInArray(books.tenantId, [true]), [2]],
       ['eq, out of range', () => eq(books.tenantId, 2n ** 70n), []],
@@ -118,6 +178,32 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
         () => exists(loansOf(sql`true`).where(or())),
         'where(undefined)',
       ],
+      [
+        "undefined in a subquery's template",
+        () => exists(writersOf(sql`id = 1 ${undefined}`)),
+        'undefined in',
+      ],
+      [
+        "undefined in a join's template",
+        () => exists(withWriter(sql`true ${undefined}`)),
+        'undefined in',
+      ],
+      ['a join with no condition', () => exists(withWriter(and())), 'a join on undefined'],
+      [
+        'a HAVING with no condition',
+        () =>
+          exists(
+            loansOf(sql`true`)
+              .groupBy(loans.reader)
+              .having(or()),
+          ),
+        'having(undefined)',
+      ],
+      [
+        'a union with no condition',
+        () => inArray(books.id, writersOf(sql`false`).union(writersOf(or()))),
+        'where(undefined)',
+      ],
       ['null', () => eq(books.tenantId, null), 'use isNull()'],
       ['an inlined NUL', () => eq(books.isbn, '\0k0\0').inlineParams(), 'a NUL'],
       ['a placeholder', () => eq(books.id, sql.placeholder('id')), 'a placeholder'],
@@ -126,6 +212,12 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
       expect(error).toBeInstanceOf(ConfigurationError);
       expect(error.message).toContain(message);
       expect(connection.statements).toEqual([]);
+    });
+
+    it('cannot show an undefined that and() has dropped, since Drizzle keeps no trace of it', () => {
+      const [first, second] = [eq(books.id, 1), eq(books.tenantId, 1)];
+      expect(and(first, undefined)).toStrictEqual(or(...[first]));
+      expect(and(first, undefined, second)).toStrictEqual(and(first, second));
     });
 
     it('may name a column without its table, beside a join that has one of that name', async () => {
@@ -218,6 +310,23 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
       await expect(load(byWriter, { key: 99 })).rejects.toMatchObject(notFound);
     });
 
+    it('give a column the key decoder of the one that its relation points at', async () => {
+      const entities = [configure(writers, { keys: { id: prefixed('w_') } })];
+      const byWriter = many(books, { by: 'writerId' });
+      expect(await load(byWriter, { writerId: 'w_1' }, { entities })).toHaveLength(2);
+      await expect(load(byWriter, { writerId: '1' }, { entities })).rejects.toMatchObject({
+        reason: 'malformed',
+      });
+      // The other side of a relation holds no foreign key.
+      expect(
+        await load(
+          books,
+          { id: 1 },
+          { entities: [configure(library.covers, { keys: { bookId: prefixed('b_') } })] },
+        ),
+      ).toMatchObject({ id: 1 });
+    });
+
     it.each<[string, () => unknown, string]>([
       ['a table that the schema lacks', () => entity(library.lowered), '"found"'],
       ['an alias', () => entity(orm.aliasedTable(books, 'b')), '"found"'],
@@ -225,6 +334,11 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
         'a relation with no other side',
         () => entity(writers, { relations: ['odd'] }),
         'relations()',
+      ],
+      [
+        'a selected relation that is not loaded',
+        () => entity(books, { select: { writer: { penName: true } } }),
+        'Add it to "relations"',
       ],
       ['cache', () => entity(books, { cache: true }), '$withCache()'],
       ['withDeleted', () => entity(books, { withDeleted: true }), 'with a "where"'],
@@ -352,6 +466,9 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
       expect(() => drizzleStore({} as Untyped)).toThrow('is no Drizzle database');
       expect(() => drizzleStore(other.db, { manager: 1 } as Untyped)).toThrow(
         'no option "manager"',
+      );
+      expect(() => drizzleStore(other.db, { db: other.db })).toThrow(
+        'must be a function of the call',
       );
       const on = (db) =>
         load(books, { id: 1 }, { store: drizzleStore(other.db, { db: () => db }) });

@@ -12,8 +12,11 @@ export interface Comparison {
 }
 
 // Only between these is it a whole condition: in `a + b = 1` and `a = 1 + b` it is not.
-const opens = /(?:\(|\b(?:and|or|not|where|on|when|having)\s)\s*$/i;
-const closes = /^\s*(?:\)|(?:and|or|then|group|order|limit|union|inner|left|join|where)\b)/i;
+const opens = /(?:[(,]|\*\/|\b(?:and|x?or|not|where|on|when|then|else|having|select)\s)\s*$/i;
+const followers =
+  'and x?or is as when then else end from where group having window order limit offset fetch for ' +
+  'union intersect except inner left right full cross join';
+const closes = new RegExp(`^\\s*(?:[),]|--\\s|/\\*|(?:${followers.replaceAll(' ', '|')})\\b)`, 'i');
 
 const isBlank = (text: string): boolean => text.trim() === '';
 

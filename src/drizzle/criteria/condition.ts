@@ -7,7 +7,7 @@ import type { SqlWriter } from '../peer/database.js';
 import { Verbatim } from '../peer/send.js';
 import { valueMark } from '../sql/marks.js';
 import { columnBefore, comparisonAt, type Comparison } from './comparison.js';
-import { isSql, tokenize, type Fault, type Token, type Value } from './tokens.js';
+import { isSql, requireNoNul, tokenize, type Fault, type Token, type Value } from './tokens.js';
 
 /** A criterion with its values taken out, so that one statement serves every tenant. */
 export interface Condition {
@@ -21,7 +21,13 @@ export interface Condition {
 }
 
 // NULL makes a comparison unknown, and NOT keeps it so. These can turn unknown into true.
-const mayInvert = /\bnot\b[^]*\bselect\b|\)\s*(?:is\b|[=<>!])|\b(?:case|except|left join)\b/i;
+const inverters = [
+  /\bnot\b[^]*\bselect\b|\b(?:case|except|(?:left|right|full)(?: outer)? join)\b/i,
+  // A condition or a subquery that is itself compared, and a comparison that takes NULL for a value.
+  /\)\s*(?:is\b|[=<>!])|[=<>]\s*\(\s*select\b|<=>|\bis\s+(?!\s|(?:not\s+)?null\b)/i,
+  // Any function, such as coalesce() and count().
+  /\b(?!(?:and|or|not|in|exists|where|on|from|join|select|union|like|between)\b)\w+\s*\(/i,
+];
 const number = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?\s*$/i;
 const unreadable: KeyReading = { kind: 'malformed', cause: 'its column cannot read it' };
 
@@ -59,7 +65,7 @@ export class ConditionWriter {
       if (comparison.isList) tokens[index + 1] = (tokens[index + 1] as string).replace(')', '');
       else if (tokens.length === 3 && !comparison.isNegated) key = values[0] as Key | undefined;
     }
-    if (this.hasUnreadable && mayInvert.test(wordsOf(given)))
+    if (this.hasUnreadable && mayInvert(wordsOf(given)))
       return { text: '1 = 0', values: [], columns: [], key: undefined };
     // A comment at its end would take in what follows it.
     return { text: /--|#/.test(text) ? `${text}\n` : text, values, columns, key };
@@ -119,11 +125,17 @@ export class ConditionWriter {
       : dialect.equals(column, marks[0]!, type);
   }
 
-  private value({ value, chunk }: Value, column: Column | undefined): string {
+  private value({ value, chunk, isInline }: Value, column: Column | undefined): string {
     const { family, writer } = this.catalog;
     // MySQL would order '1abc' as 1, and SQLite after every number.
     if (column && isNumeric(column) && typeof value === 'string' && !number.test(value))
       return this.unknown();
+    // mysql2 writes each parameter as a literal anyway, and unlike Drizzle it escapes a backslash.
+    if (isInline && family !== 'MySql') {
+      const literal = writer.sqlToQuery(new SQL([chunk as SQLChunk]).inlineParams()).sql;
+      requireNoNul(literal, this.fault);
+      return literal;
+    }
     const { sql, params } = marking(writer).sqlToQuery(new SQL([chunk as SQLChunk]));
     // mysql2 writes an object as `name = value`, which is a condition of the client's own.
     if (
@@ -157,6 +169,8 @@ function readValue(
     return unreadable;
   }
 }
+
+const mayInvert = (words: string): boolean => inverters.some((one) => one.test(words));
 
 const wordsOf = (tokens: readonly Token[]): string =>
   tokens.map((token) => (typeof token === 'string' ? token : ' ? ')).join('');

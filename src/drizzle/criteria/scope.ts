@@ -5,7 +5,7 @@ import type { Catalog } from '../mapping/catalog.js';
 import type { MappedTable } from '../mapping/table.js';
 import { Verbatim } from '../peer/send.js';
 import { ConditionWriter, type Condition } from './condition.js';
-import { glueOf, isSql } from './tokens.js';
+import { isSql, textOf } from './tokens.js';
 
 const describeVerbatim = (value: object): string | undefined =>
   value instanceof Verbatim ? `${typeof value.value} ${describe(value.value)}` : undefined;
@@ -87,6 +87,17 @@ export function createScope(
 }
 
 const conjunction = /^[\s(]*_(?:[\s)]+and[\s(]+_)*[\s)]*$/i;
+
+/** The text between the parts of a node, when all of them are SQL, as those of `and()` are. */
+function glueOf({ queryChunks }: SQL): string | undefined {
+  let glue = '';
+  for (const chunk of queryChunks) {
+    const text = textOf(chunk);
+    if (text === undefined && !isSql(chunk)) return undefined;
+    glue += text ?? '_';
+  }
+  return glue;
+}
 
 /** The operands of `and()`, at any depth. */
 function conjunctsOf(node: SQL): SQL[] {

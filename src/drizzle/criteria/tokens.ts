@@ -1,6 +1,7 @@
 import { SQL, type Column, type Param, type SQLChunk, type Subquery } from 'drizzle-orm';
 import type { SqlWriter } from '../peer/database.js';
 import { kindsOf } from '../peer/kinds.js';
+import { lostConditionOf } from '../peer/subquery.js';
 
 /** A value in a criterion. `chunk` is what Drizzle would write for it. */
 export interface Value {
@@ -9,6 +10,8 @@ export interface Value {
   /** The column that an operator such as `eq` bound it for. */
   readonly column: Column | undefined;
   readonly chunk: unknown;
+  /** Whether `inlineParams()` asks for it as a literal. */
+  readonly isInline: boolean;
 }
 
 /** A piece of a criterion. Two texts never follow one another. */
@@ -25,78 +28,96 @@ export function textOf(chunk: unknown): string | undefined {
   return typeof value === 'string' ? value : value.length === 1 ? value[0] : value.join('');
 }
 
-/** The text between the parts of a node, when all of them are SQL, as those of `and()` are. */
-export function glueOf({ queryChunks }: SQL): string | undefined {
-  let glue = '';
-  for (const chunk of queryChunks) {
-    const text = textOf(chunk);
-    if (text === undefined && !isSql(chunk)) return undefined;
-    glue += text ?? '_';
-  }
-  return glue;
+/** A NUL in a statement's text would be taken for the mark of a parameter. */
+export function requireNoNul(text: string, fault: Fault): void {
+  if (text.includes('\0')) fault('SQL with a NUL in its text. Pass values as parameters.');
 }
 
-const logical = /^[\s()_]*(?:(?:and|or|not)[\s()_]+)+$/i;
+const connectives = /^[\s()]*(?:(?:and|or|not)\b[\s()]*)*$/i;
+
+/** Whether a node has only operands and AND, OR or NOT. An operand may be a column or a subquery. */
+function isLogical({ queryChunks }: SQL): boolean {
+  let words = '';
+  for (const chunk of queryChunks) {
+    const text = textOf(chunk);
+    if (text && !connectives.test(text)) return false;
+    words += text ?? '_';
+  }
+  // After an operand, NOT is the start of an operator such as NOT LIKE.
+  return /[a-z]/i.test(words) && !/_[\s)]*not/i.test(words);
+}
+
+/** What a chunk inherits from the nodes around it. */
+interface Context {
+  /** Drizzle's own SELECT has `undefined` for each clause that it lacks. */
+  readonly isSelect: boolean;
+  readonly isInline: boolean;
+}
+
+const top: Context = { isSelect: false, isInline: false };
+const startsCondition = /^ (?:where|having|on) $/;
+
+function contextIn(node: SQL, outer: Context): Context {
+  const { queryChunks } = node;
+  const isSelect = outer.isSelect
+    ? !startsCondition.test(textOf(queryChunks[0]) ?? '')
+    : textOf(queryChunks[2]) === 'select';
+  const isInline = outer.isInline || Reflect.get(node, 'shouldInlineParams') === true;
+  return isSelect || isInline ? { isSelect, isInline } : top;
+}
 
 /** Lays a tree of SQL out flat, and refuses what Drizzle would drop from it. */
 export function tokenize(root: SQL, writer: SqlWriter, fault: Fault): Token[] {
   const tokens: Token[] = [];
 
   function write(text: string): void {
-    if (text.includes('\0')) fault('SQL with a NUL in its text. Pass values as parameters.');
+    requireNoNul(text, fault);
     const last = tokens.length - 1;
     if (last >= 0 && typeof tokens[last] === 'string') tokens[last] += text;
     else if (text) tokens.push(text);
   }
 
-  function enclose(chunks: readonly unknown[], isSelect: boolean): void {
+  function enclose(chunks: readonly unknown[], context: Context): void {
     write('(');
     chunks.forEach((chunk, index) => {
       if (index > 0) write(', ');
-      visit(chunk, isSelect);
+      visit(chunk, context);
     });
     write(')');
   }
 
-  function visitSql(node: SQL, isSelect: boolean): void {
-    const { queryChunks } = node;
+  function visitSql(node: SQL, outer: Context): void {
+    const context = contextIn(node, outer);
     // Drizzle 0.45 writes `and(a, sql`b or c`)` as "a and b or c", which lets c stand alone.
-    const isLogical = logical.test(glueOf(node) ?? '');
-    // Drizzle's own SELECT has `undefined` for each clause that it lacks.
-    const mayLack = isSelect || textOf(queryChunks[2]) === 'select';
-    const start = tokens.length;
-    const before = tokens[start - 1];
-    for (const chunk of queryChunks) {
-      if (isLogical && isSql(chunk)) enclose([chunk], false);
-      else if (chunk !== undefined || !mayLack) visit(chunk, mayLack);
+    const groups = isLogical(node);
+    for (const chunk of node.queryChunks) {
+      if (groups && isSql(chunk)) enclose([chunk], { ...context, isSelect: false });
+      else if (chunk !== undefined || !context.isSelect) visit(chunk, context);
     }
-    if (!Reflect.get(node, 'shouldInlineParams')) return;
-    // It has been checked, and now Drizzle writes it.
-    tokens.length = start;
-    if (before !== undefined) tokens[start - 1] = before;
-    write(writer.sqlToQuery(node).sql);
   }
 
-  function visitValue(chunk: unknown, isBound: boolean): void {
+  function visitValue(chunk: unknown, isBound: boolean, { isInline }: Context): void {
     const { value, encoder } = isBound ? (chunk as Param) : { value: chunk, encoder: undefined };
     if (value === undefined) fault('undefined in place of a value or a condition. Give it one.');
     if (kindsOf(value).has('Placeholder')) fault('a placeholder. Give the value itself.');
+    if (isInline && typeof value === 'string') requireNoNul(value, fault);
     const column = kindsOf(encoder).has('Column') ? (encoder as Column) : undefined;
-    tokens.push({ kind: 'value', value, column, chunk });
+    tokens.push({ kind: 'value', value, column, chunk, isInline });
   }
 
-  function visit(chunk: unknown, isSelect: boolean): void {
+  function visit(chunk: unknown, context: Context): void {
     const text = textOf(chunk);
     if (text !== undefined) return write(text);
     const kinds = kindsOf(chunk);
     if (kinds.has('Column')) return void tokens.push({ kind: 'column', column: chunk as Column });
     if (kinds.has('Param') || kinds.has('Placeholder'))
-      return visitValue(chunk, kinds.has('Param'));
-    if (kinds.has('SQL')) return visitSql(chunk as SQL, isSelect);
-    if (Array.isArray(chunk)) return enclose(chunk, false);
+      return visitValue(chunk, kinds.has('Param'), context);
+    if (kinds.has('SQL')) return visitSql(chunk as SQL, context);
+    if (Array.isArray(chunk)) return enclose(chunk, { ...context, isSelect: false });
+    const inSelect = { ...context, isSelect: true };
     if (kinds.has('Subquery') && !(chunk as Subquery)._.isWith) {
       const { sql, alias } = (chunk as Subquery)._;
-      enclose([sql], true);
+      enclose([sql], inSelect);
       return write(` ${writer.escapeName(alias)}`);
     }
     const isName = ['Name', 'Table', 'View', 'Subquery', 'SQL.Aliased'].some((one) =>
@@ -107,13 +128,13 @@ export function tokenize(root: SQL, writer: SqlWriter, fault: Fault): Token[] {
       return write(writer.sqlToQuery(new SQL([chunk as SQLChunk])).sql);
 
     const wrapper = Object(chunk);
-    if (typeof wrapper.getSQL !== 'function') return visitValue(chunk, false);
-    if (Object.hasOwn(Object(wrapper.config), 'where') && wrapper.config.where === undefined)
-      fault('a subquery with where(undefined), which would match every row. Give it a condition.');
-    if (wrapper.shouldOmitSQLParens?.()) visit(wrapper.getSQL(), true);
-    else enclose([wrapper.getSQL()], true);
+    if (typeof wrapper.getSQL !== 'function') return visitValue(chunk, false, context);
+    const lost = lostConditionOf(wrapper);
+    if (lost) fault(`a subquery with ${lost}, which would match every row. Give it a condition.`);
+    if (wrapper.shouldOmitSQLParens?.()) visit(wrapper.getSQL(), inSelect);
+    else enclose([wrapper.getSQL()], inSelect);
   }
 
-  visit(root, false);
+  visit(root, top);
   return tokens;
 }

@@ -1,5 +1,5 @@
 import type { Column } from 'drizzle-orm';
-import type { Key, Path } from '../../core/index.js';
+import { ConfigurationError, type Key, type Path } from '../../core/index.js';
 import type { Decode } from '../peer/columns.js';
 import type { KeyColumn } from './key-column.js';
 
@@ -13,7 +13,13 @@ export interface MappedColumn {
   readonly key: KeyColumn | undefined;
   readonly decode: Decode;
   /** Where its foreign key points, if it has one of one column. */
-  readonly references?: () => { readonly table: MappedTable; readonly column: MappedColumn };
+  readonly references?: () => Reference;
+}
+
+/** The column that another points at. */
+export interface Reference {
+  readonly table: MappedTable;
+  readonly column: MappedColumn;
 }
 
 /** One join: each column of `from`, in the table before it, equals that of `to` in `table`. */
@@ -60,6 +66,33 @@ export const namesOneRow = (table: MappedTable, columns: readonly MappedColumn[]
   );
 
 export const joinsOneRow = ({ table, to }: Join): boolean => namesOneRow(table, to);
+
+/** Where a column points, by its foreign key or else by a relation: many schemas declare only that. */
+export function referenceOf(table: MappedTable, column: MappedColumn): Reference | undefined {
+  if (column.references) return column.references();
+  for (const relation of table.relations.values()) {
+    const [join, onward] = relation.isMany ? [] : usableJoins(relation);
+    if (!join?.from.includes(column) || onward || !joinsOneRow(join)) continue;
+    // From the primary key, it may as well be the other table that points here.
+    if (
+      join.from.every((one) => table.primaryKey.includes(one)) &&
+      join.from.length === table.primaryKey.length
+    )
+      continue;
+    return { table: join.table, column: join.to[join.from.indexOf(column)]! };
+  }
+  return undefined;
+}
+
+/** Only a relation that is used has to be well declared. */
+function usableJoins(relation: Relation): readonly Join[] {
+  try {
+    return relation.joins();
+  } catch (error) {
+    if (error instanceof ConfigurationError) return [];
+    throw error;
+  }
+}
 
 /** Follows a path that the model has accepted. One that ends at a relation means its foreign key. */
 export function locate(table: MappedTable, [name, ...rest]: Path): Located {

@@ -89,6 +89,12 @@ export class Selection {
 
   layout(source: Source, { relations = {}, select }: Contents): Layout {
     const { table } = source;
+    const unloaded = [...table.relations.keys()].find((name) => select?.[name] && !relations[name]);
+    if (unloaded) {
+      throw new ConfigurationError(
+        `Cannot select ${table.name}.${unloaded}: that relation is not loaded. Add it to "relations".`,
+      );
+    }
     const shown = [...table.columns.values()].filter(({ property }) => !select || select[property]);
     this.runsUserCode ||= shown.some(({ column }) => !column || isConverted(column));
     const hidesKey = table.primaryKey.some((one) => !shown.includes(one) || one.key?.isLossy);
