@@ -14,14 +14,14 @@ const remedies = {
     'Prisma has no soft deletion. Remove "withDeleted", and leave deleted rows out with a "where".',
 };
 
-type Order = readonly Readonly<Record<string, string>>[];
+type OrderBy = readonly Readonly<Record<string, string>>[];
 
 /** One shape of lookup. */
 export class PrismaQuery implements Query {
   readonly path = 'general';
   readonly reason = "Prisma's findMany builds the rows";
   readonly filter: KeyFilter;
-  readonly order: Order | undefined;
+  readonly order: OrderBy | undefined;
   private readonly selections = new WeakMap<GlobalOmit, readonly [Selection, Selection]>();
 
   constructor(
@@ -55,11 +55,12 @@ export class PrismaQuery implements Query {
    * An order for rows of which any will do. Prisma sorts whenever it limits, by the primary key
    * unless it is told otherwise. The rows of one key are in the order of that key already.
    */
-  anyOrder(isBatch: boolean): Order {
+  anyOrder(isBatch: boolean): OrderBy {
     const { table, filter } = this;
     const [ofKey] = filter.tree.parts;
     const name = (isBatch ? undefined : ofKey?.column.name) ?? table.primaryKey[0];
-    const sortable = [...table.columns.values()].find(({ key }) => key);
-    return [{ [name ?? ofKey?.column.name ?? sortable!.name]: 'asc' }];
+    const columns = [...table.columns.values()];
+    const sortable = columns.find(({ key }) => key) ?? columns[0]!;
+    return [{ [name ?? ofKey?.column.name ?? sortable.name]: 'asc' }];
   }
 }

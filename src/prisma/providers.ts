@@ -16,6 +16,13 @@ export interface Provider {
   readonly roundsDecimalLists?: boolean;
 }
 
+// For LIMIT and OFFSET, and for what a query extension adds.
+const spareParameters = 50;
+
+/** How many parameters a statement has for its keys and its criteria. */
+export const freeParameters = ({ mostParameters }: Provider): number =>
+  mostParameters - spareParameters;
+
 /** By the `provider` of a schema's `datasource`. */
 export const providers: ReadonlyMap<string, Provider> = new Map<string, Provider>([
   [

@@ -1,4 +1,4 @@
-import { ConfigurationError, type Path } from '../../core/index.js';
+import { ConfigurationError, isPlainObject, type Path } from '../../core/index.js';
 import type { Table } from '../mapping/table.js';
 
 /** Where in a user's criteria a value stands. */
@@ -36,9 +36,7 @@ export function fault(
 
 /** Whether a value is an object of no class. It may be from another realm. */
 export function isPlain(value: unknown): value is Readonly<Record<string, unknown>> {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype = Reflect.getPrototypeOf(value);
-  return prototype === null || Reflect.getPrototypeOf(prototype) === null;
+  return typeof value === 'object' && value !== null && isPlainObject(value);
 }
 
 /** Refuses `undefined` and `Prisma.skip`. */

@@ -1,3 +1,4 @@
+import { keyId } from '../../sql/keys.js';
 import type { Where } from '../client.js';
 import type { KeyColumn } from '../mapping/key-column.js';
 import type { Column } from '../mapping/table.js';
@@ -29,10 +30,22 @@ export function readFilter(given: unknown, column: Column, position: Position): 
 
 function requireConditions(filter: Where, column: Column, position: Position): void {
   operatorsOf(filter, position);
+  // Prisma takes these for IS NULL and IS NOT NULL.
+  for (const operator of ['in', 'notIn'])
+    if (filter[operator] === null) throw nullFault(below(position, operator));
   // In a JSON column's filter, an object in `not` is a value.
-  if (column.type !== 'Json' && isPlain(filter.not))
-    requireConditions(filter.not, column, below(position, 'not'));
+  if (column.type === 'Json' || !isPlain(filter.not)) return;
+  requireOneNot(filter.not, below(position, 'not'));
+  requireConditions(filter.not, column, below(position, 'not'));
 }
+
+function requireOneNot(negatedFilter: unknown, position: Position): void {
+  if (isPlain(negatedFilter) && Object.hasOwn(negatedFilter, 'not'))
+    throw fault(position, 'a "not" in a "not"', ', of which Prisma may drop one. Use "equals".');
+}
+
+const nullFault = (position: Position): Error =>
+  fault(position, 'null', ', which no row can match there. Give a value.');
 
 function readKeyFilter(given: unknown, column: Subject, position: Position): Where[] {
   if (!isPlain(given)) return [readOperator('equals', given, column, position)];
@@ -43,8 +56,7 @@ function readKeyFilter(given: unknown, column: Subject, position: Position): Whe
     const [value, at] = [given[operator], below(position, operator)];
     // As in Prisma, `not` negates each member of its filter, and not the filter as a whole.
     if (operator === 'not') {
-      if (isPlain(value) && Object.hasOwn(value, 'not'))
-        throw fault(at, 'a "not" in a "not"', ', of which Prisma may drop one. Use "equals".');
+      requireOneNot(value, at);
       return readKeyFilter(value, subject, negated(at)).map(not);
     }
     if (operator === 'notIn') return [not(readOperator('in', value, subject, negated(at)))];
@@ -60,7 +72,7 @@ function readOperator(
 ): Where {
   if (value === null) {
     if (operator === 'equals' && column.isOptional) return { [column.name]: null };
-    throw fault(position, 'null', ', which no row can match there. Give a value.');
+    throw nullFault(position);
   }
   if (isFieldReference(value)) return clause(column, operator, value);
   if (operator === 'equals') return readMembers([value], column, position);
@@ -80,13 +92,18 @@ const clause = ({ name, mode }: Subject, operator: string, value: unknown): Wher
 /** A value may be a client's, so it is read as a key is: 1.5 is not tenant 1. */
 function readMembers(values: readonly unknown[], column: Subject, position: Position): Where {
   const members: unknown[] = [];
+  // Prisma may cut a long list into statements, and a value in two of them would give its row twice.
+  const seen = values.length > 1 ? new Set<unknown>() : undefined;
   let hasUnreadable = false;
   for (const value of values) {
     requireValue(value, position);
     if (value === null)
       throw fault(position, 'null in a list', '. Test for null beside it, with OR.');
     const reading = column.key.fromProperty(value);
-    if (reading.kind === 'key') members.push(column.key.toPrisma(reading.key));
+    if (reading.kind === 'key' && !seen?.has(keyId([reading.key]))) {
+      seen?.add(keyId([reading.key]));
+      members.push(column.key.toPrisma(reading.key));
+    }
     hasUnreadable ||= reading.kind === 'malformed';
   }
   if (hasUnreadable && (position.isNegated || members.length === 0)) return unreadable(position);

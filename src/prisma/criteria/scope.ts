@@ -2,6 +2,8 @@ import type { Key, Path, Scope, SplitScope } from '../../core/index.js';
 import { describe } from '../../sql/describe.js';
 import type { Where } from '../client.js';
 import { keyIn, type Table } from '../mapping/table.js';
+import { freeParameters } from '../providers.js';
+import { refuseLongLists } from './long-lists.js';
 import { isPlain } from './position.js';
 import { readWhere } from './read-where.js';
 import { describeOwn } from './values.js';
@@ -47,5 +49,9 @@ export function createScope(
   const top = { subject: table.name, table, path: [], isNegated: false, isUnderNot: false };
   const clauses = criteria.map((where) => readWhere(where, top));
   const ofBinding = (endsWithBinding && clauses.pop()) || [];
-  return new PrismaScope(table, clauses.flat(), ofBinding);
+  const scope = new PrismaScope(table, clauses.flat(), ofBinding);
+  // Each value adds to the id, so a short one spares the count.
+  if (scope.id.length > freeParameters(table.provider))
+    refuseLongLists([...scope.ofPolicies, ...ofBinding], top);
+  return scope;
 }

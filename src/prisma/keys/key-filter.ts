@@ -3,12 +3,11 @@ import { chunk, keyId, type Keys } from '../../sql/keys.js';
 import type { Where } from '../client.js';
 import { allOf, anyOf } from '../criteria/clauses.js';
 import type { Column, Table } from '../mapping/table.js';
+import { freeParameters } from '../providers.js';
 import { clausesOf, keyTreeOf, subtreesOf, type KeyTree } from './key-tree.js';
 
 // Prisma joins a relation anew for each alternative, and MySQL takes 61 tables in a statement.
 const mostJoins = 24;
-// For LIMIT and OFFSET, and for what a query extension adds.
-const spareParameters = 50;
 
 /** Writes keys of one shape as Prisma's `where`. */
 export class KeyFilter {
@@ -48,7 +47,7 @@ export class KeyFilter {
 
   /** How many keys fit in a statement that has so many other parameters. */
   mostKeys(parameters: number): number {
-    const free = this.table.provider.mostParameters - spareParameters - parameters;
+    const free = freeParameters(this.table.provider) - parameters;
     const width = this.columns.length * (this.crossesRelation && this.columns.length > 1 ? 2 : 1);
     return Math.max(1, Math.min(10_000, Math.floor(free / width)));
   }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { entity, many, policy } from 'resolvent';
 import { runs } from '../../support/properties.js';
-import { idsIn, type Blog } from '../support/blog.js';
+import { idsIn, range, type Blog } from '../support/blog.js';
 
 /** A `where`, and one that means the same and has nothing that Prisma drops or refuses. */
 type Pair = [ours: unknown, plain: unknown];
@@ -121,6 +121,8 @@ export function describeCriteria(blog: Blog) {
     [{ NOT: {} }, 'an empty object for "NOT"'],
     [{ OR: [{}, { rank: 1 }] }, 'an empty object for "OR"'],
     [{ rank: { not: { not: 1 } } }, 'a "not" in a "not" for "rank.not"'],
+    [{ ratio: { not: { not: 0.5 } } }, 'a "not" in a "not" for "ratio.not"'],
+    [{ ratio: { notIn: null } }, 'null for "ratio.notIn"'],
     [{ title: null }, 'null for "title"'],
     [{ rank: { in: null } }, 'null for "rank.in"'],
     [{ ratio: NaN }, 'a value for "ratio" that Prisma cannot compare'],
@@ -131,6 +133,36 @@ export function describeCriteria(blog: Blog) {
       name: 'ConfigurationError',
       message: expect.stringContaining(words),
     });
+  });
+
+  describe('with more values than a statement takes', () => {
+    const count = { sqlite: 1000, postgres: 33_000, mysql: 66_000 }[blog.kind];
+    const others = range(count).map((index) => index + 10);
+
+    it.each<[string, () => object]>([
+      ['notIn', () => ({ rank: { notIn: [2, ...others, 3] } })],
+      ['NOT', () => ({ NOT: { ratio: { in: [0.5, ...others] } } })],
+      ['none', () => ({ tags: { none: { id: { in: [1, ...others] } } } })],
+      ['OR', () => ({ OR: [{ id: 1 }, { rank: { in: others } }] })],
+      ['a second list', () => ({ rank: { in: [1, ...others] }, id: { notIn: [1, 2] } })],
+    ])(
+      'are refused for %s, where Prisma would join the rows of several statements',
+      async (_, where) => {
+        expect(await allowed(where())).toMatchObject({
+          name: 'ConfigurationError',
+          message: expect.stringContaining('more than one statement takes'),
+        });
+      },
+    );
+
+    // MariaDB and PostgreSQL would only be slower at the same thing.
+    if (blog.kind === 'sqlite') {
+      it('hold as one plain list, even if it repeats a value', async () => {
+        expect(await allowed({ rank: { in: [1, ...others, 1, 3] }, title: { not: '' } })).toEqual([
+          1, 4,
+        ]);
+      });
+    }
   });
 
   it("take Prisma's own values: a reference to a field, and the kinds of null", async () => {

@@ -205,6 +205,11 @@ export function describeRows(blog: Blog) {
     expect(await blog.ask(ranks, [1, 9])).toEqual([[{ title: 'One', rank: 1 }], []]);
   });
 
+  it('may be those of a view with no column that can be a key', async () => {
+    const all = many(blog.prisma.ratio, { where: () => ({}) });
+    expect(await blog.ask(all, [1])).toEqual([[{ ratio: 0.5 }]]);
+  });
+
   it('take the values of an enum as the client spells them, and not as they are stored', async () => {
     const binding = many(blog.prisma.user, { by: 'role', from: 'key' });
     expect(idsIn(await blog.ask(binding, ['ADMIN', 'MEMBER', 'admin']))).toEqual([

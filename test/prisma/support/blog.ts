@@ -58,6 +58,10 @@ export const blogModels = (kind: DatabaseKind) => `
     title String
     rank  Int?
     @@map("titles")
+  }
+  view Ratio {
+    ratio Float
+    @@map("ratios")
   }`;
 
 function tablesOf(kind: DatabaseKind): string[] {
@@ -79,6 +83,7 @@ function tablesOf(kind: DatabaseKind): string[] {
     `CREATE TABLE words (id int PRIMARY KEY, text ${caseless}, code ${caseless} UNIQUE, exact ${exact}, loose ${pick(text, 'uuid', `${text} CHARACTER SET utf8mb3`)})`,
     `CREATE TABLE samples (n int UNIQUE, ${keyFields(kind).map(({ name, sql }) => `"${name}" ${sql ?? role}`)})`,
     'CREATE VIEW titles AS SELECT title, "rank" FROM posts',
+    'CREATE VIEW ratios AS SELECT ratio FROM posts WHERE ratio > 0',
   ].map((sql) => (kind === 'mysql' ? sql.replaceAll('"', '`') : sql));
 }
 

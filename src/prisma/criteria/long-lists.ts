@@ -1,0 +1,35 @@
+import type { Where } from '../client.js';
+import { freeParameters } from '../providers.js';
+import { fault, isPlain, type Position } from './position.js';
+import { countValues } from './values.js';
+
+/**
+ * When a statement has too many parameters, Prisma cuts its lists up, sends a statement for each
+ * piece and joins their rows. That is right for one list that every row must be in. Under `NOT` or
+ * `none` it gives the rows that the other pieces deny, and under `OR` it gives a row twice.
+ */
+export function refuseLongLists(clauses: readonly Where[], position: Position): void {
+  const [count, most] = [countValues(clauses), freeParameters(position.table.provider)];
+  if (count <= most) return;
+  const lists = countLists(clauses);
+  const isPlainList = (clause: Where): boolean =>
+    Object.entries(clause).some(
+      ([name, filter]) => position.table.columns.has(name) && isPlain(filter) && isList(filter.in),
+    );
+  if (lists === 0 || (lists === 1 && clauses.some(isPlainList))) return;
+  throw fault(
+    position,
+    `${count} values`,
+    `, which is more than one statement takes (${most}). Filter by a relation in place of a list.`,
+  );
+}
+
+const isList = (value: unknown): boolean => Array.isArray(value) && value.length > 0;
+
+function countLists(value: unknown): number {
+  if (!Array.isArray(value) && !isPlain(value)) return 0;
+  let count = 0;
+  for (const [name, item] of Object.entries(value))
+    count += (name === 'in' || name === 'notIn') && isList(item) ? 1 : countLists(item);
+  return count;
+}
