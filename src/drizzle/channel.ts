@@ -4,8 +4,8 @@ import type { Queue } from '../sql/queue.js';
 import type { RawRow } from '../sql/raw-rows.js';
 import { StatementFetcher } from '../sql/statement-fetcher.js';
 import type { DrizzleScope } from './criteria/scope.js';
-import { Verbatim } from './peer/send.js';
-import type { DrizzleQuery } from './query.js';
+import { Verbatim } from './peer/statement-sender.js';
+import type { DrizzleQuery } from './compiled-query.js';
 
 /** What the statements of one batch are sent on. */
 export interface Channel {

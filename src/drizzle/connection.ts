@@ -9,11 +9,11 @@ import { isDriverError } from '../sql/driver-errors.js';
 import type { Outcome } from '../sql/load-batch.js';
 import { createQueue, noQueue, type Queue } from '../sql/queue.js';
 import type { Channel } from './channel.js';
-import { load } from './load.js';
 import { lockRows } from './lock.js';
 import type { Models } from './model.js';
 import { isTransaction, type Database, type Session } from './peer/database.js';
-import type { Sender } from './peer/send.js';
+import type { Sender } from './peer/statement-sender.js';
+import { loadWithRelations } from './rows-with-relations.js';
 
 // A nested transaction is another object on the same session.
 const queues = new WeakMap<Session, Queue>();
@@ -37,7 +37,10 @@ export class DrizzleConnection implements Connection {
   load(batch: Batch): Promise<Outcome[]> {
     const { db } = this;
     // `withReplicas` keeps its way of choosing to itself, and shows the choice in each select.
-    return load(batch, db.$primary ? this.channelOn(db.select().session) : this.channel);
+    return loadWithRelations(
+      batch,
+      db.$primary ? this.channelOn(db.select().session) : this.channel,
+    );
   }
 
   async lock(batches: readonly Batch[]): Promise<void> {

@@ -4,8 +4,8 @@ import { distinctKeys } from '../sql/keys.js';
 import { lockInOrder, type LockableTable, type LockingBatch } from '../sql/lock-order.js';
 import { withoutSnapshot } from '../sql/snapshot.js';
 import { fetcherOf, send, type Channel } from './channel.js';
+import { unpack } from './compiled-query.js';
 import { primaryKeyOf } from './hydrate.js';
-import { unpack } from './load.js';
 import type { Models } from './model.js';
 
 /** Locks the rows of one call's batches, in the order that every call keeps. */

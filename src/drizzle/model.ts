@@ -20,7 +20,7 @@ import {
 } from './mapping/table.js';
 import { dimensionsOf } from './peer/columns.js';
 import { isTarget } from './peer/tables.js';
-import { DrizzleQuery } from './query.js';
+import { DrizzleQuery } from './compiled-query.js';
 
 /** The one model of each of a catalog's tables. */
 export class Models {

@@ -12,7 +12,7 @@ import {
   type Session,
 } from './peer/database.js';
 import { preparing } from './peer/prepared.js';
-import { senderFor } from './peer/send.js';
+import { senderFor } from './peer/statement-sender.js';
 import type { DrizzleDatabase } from './types.js';
 
 /** What `drizzleStore` takes. */

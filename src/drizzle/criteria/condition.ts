@@ -4,7 +4,7 @@ import type { Catalog } from '../mapping/catalog.js';
 import type { KeyColumn } from '../mapping/key-column.js';
 import { isConverted, propertyKindOf } from '../peer/columns.js';
 import type { SqlWriter } from '../peer/database.js';
-import { Verbatim } from '../peer/send.js';
+import { Verbatim } from '../peer/statement-sender.js';
 import { valueMark } from '../sql/marks.js';
 import { columnBefore, comparisonAt, type Comparison } from './comparison.js';
 import { isSql, requireNoNul, tokenize, type Fault, type Token, type Value } from './tokens.js';

@@ -3,7 +3,7 @@ import { ConfigurationError, type Key, type Scope, type SplitScope } from '../..
 import { describe } from '../../sql/describe.js';
 import type { Catalog } from '../mapping/catalog.js';
 import type { MappedTable } from '../mapping/table.js';
-import { Verbatim } from '../peer/send.js';
+import { Verbatim } from '../peer/statement-sender.js';
 import { ConditionWriter, type Condition } from './condition.js';
 import { isSql, textOf } from './tokens.js';
 

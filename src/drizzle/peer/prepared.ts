@@ -7,7 +7,7 @@ import {
 } from '../../sql/prepared.js';
 import { withClient, type Session } from './database.js';
 import { kindsOf } from './kinds.js';
-import type { Send, Sender } from './send.js';
+import type { Send, Sender } from './statement-sender.js';
 
 interface PooledClient extends PgClient {
   on(event: 'error', listener: (error: unknown) => void): void;

@@ -1,4 +1,5 @@
 import { ConfigurationError, type QueryShape } from '../../core/index.js';
+import { subtree } from '../../sql/property-tree.js';
 import { isRounded, type RawRow } from '../../sql/raw-rows.js';
 import {
   joinsOneRow,
@@ -65,9 +66,6 @@ export function valueAt(row: RawRow, { at, digits }: Position): unknown {
   return isCut ? row[digits] : value;
 }
 
-const branch = (tree: Tree, name: string): Tree =>
-  typeof tree?.[name] === 'object' ? tree[name] : undefined;
-
 /** Gathers what a statement selects. */
 export class Selection {
   readonly items: Selected[] = [];
@@ -111,8 +109,8 @@ export class Selection {
         .filter((name) => relations[name])
         .map((name) =>
           this.relation(source, name, {
-            relations: branch(relations, name),
-            select: branch(select, name),
+            relations: subtree(relations, name),
+            select: subtree(select, name),
           }),
         ),
     };

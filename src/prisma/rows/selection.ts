@@ -1,11 +1,11 @@
 import type { Key, QueryShape } from '../../core/index.js';
+import { subtree } from '../../sql/property-tree.js';
 import type { GlobalOmit } from '../client.js';
 import { allOf } from '../criteria/clauses.js';
 import { clausesOf, type KeyTree } from '../keys/key-tree.js';
 import type { Table } from '../mapping/table.js';
 
 type Shown = Pick<QueryShape, 'relations' | 'select'>;
-type Tree = NonNullable<QueryShape['select']>;
 
 /** What a statement asks of a table: what the binding wants, and what the store needs besides. */
 export interface Selection {
@@ -23,11 +23,6 @@ export interface Selection {
   /** The key's columns from this table on, when a batch needs them. */
   readonly keys: KeyTree | undefined;
 }
-
-const subtree = (tree: Tree | undefined, name: string): Tree | undefined => {
-  const child = tree?.[name];
-  return typeof child === 'object' ? child : undefined;
-};
 
 export function selectionOf(
   table: Table,

@@ -2,9 +2,8 @@ import type { Batch, BatchLookup, Row } from '../core/index.js';
 import { loadBatch, type Outcome, type Share } from '../sql/load-batch.js';
 import type { RawRow } from '../sql/raw-rows.js';
 import { fetcherOf, type Channel } from './channel.js';
-import type { DrizzleScope } from './criteria/scope.js';
+import { unpack, type DrizzleQuery } from './compiled-query.js';
 import { toRow, type Defer, type Entity } from './hydrate.js';
-import type { DrizzleQuery } from './query.js';
 import type { SeparateRelation } from './sql/layout.js';
 
 /** A loaded row whose relation is still to come. */
@@ -13,13 +12,8 @@ interface Owner extends BatchLookup {
   readonly share: Share<RawRow[]>;
 }
 
-/** A batch in this store's own types: the core only hands back the query and the scope that it made. */
-export const unpack = (batch: Batch): { query: DrizzleQuery; scope: DrizzleScope | undefined } => ({
-  query: batch.query as DrizzleQuery,
-  scope: batch.scope as DrizzleScope | undefined,
-});
-
-export function load(batch: Batch, channel: Channel): Promise<Outcome[]> {
+/** Loads a batch's rows, and then the relations that have a statement of their own. */
+export function loadWithRelations(batch: Batch, channel: Channel): Promise<Outcome[]> {
   const { query, scope } = unpack(batch);
   return loadBatch(batch, fetcherOf(query, scope, channel), (shares) => {
     const owners = build(shares, query);
@@ -57,7 +51,7 @@ async function loadRelations(
 ): Promise<void> {
   for (const [one, owners] of all) {
     const batch = { query: separate.get(one)!, scope: undefined, lookups: owners };
-    (await load(batch, channel)).forEach((outcome, index) => {
+    (await loadWithRelations(batch, channel)).forEach((outcome, index) => {
       const { entity, share } = owners[index]!;
       if ('error' in outcome) share.outcome = outcome;
       else if (one.relation.isMany) entity[one.name] = outcome.map((row) => row.entity);

@@ -1,4 +1,4 @@
-import type { KeyType, Query, QueryShape } from '../core/index.js';
+import type { Batch, KeyType, Query, QueryShape } from '../core/index.js';
 import { BoundedMap } from '../sql/bounded-map.js';
 import type { Dialect } from '../sql/dialects/dialect.js';
 import type { KeyMode } from '../sql/key-match.js';
@@ -103,6 +103,12 @@ export class DrizzleQuery implements Query, SqlQuery, Select {
     return new DrizzleQuery(this.catalog, target, shape, located);
   }
 }
+
+/** A batch in this store's own types: the core only hands back the query and the scope that it made. */
+export const unpack = (batch: Batch): { query: DrizzleQuery; scope: DrizzleScope | undefined } => ({
+  query: batch.query as DrizzleQuery,
+  scope: batch.scope as DrizzleScope | undefined,
+});
 
 function followToKey(source: Source, join: Join): Source {
   const joined = source.follow(join);
