@@ -34,9 +34,11 @@ export class PrismaQuery implements Query {
         throw new ConfigurationError(`Cannot look up ${table.name}: ${remedies[option]}`);
     }
     this.filter = new KeyFilter(table, shape);
-    this.order = shape.order?.map(({ path, direction }) => ({
+    const order = shape.order?.map(({ path, direction }) => ({
       [path[0]!]: direction.toLowerCase(),
     }));
+    // A view has no primary key to end its order in, and Prisma refuses to limit one by an empty order.
+    this.order = order?.length ? order : undefined;
   }
 
   /** What to ask of each row. In a batch that includes the columns that tell whose row it is. */

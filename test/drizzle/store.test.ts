@@ -305,6 +305,21 @@ describe.each(databases)('the Drizzle store on %s', (kind) => {
       });
     });
 
+    it.each([
+      [undefined, [3, 1, 0]],
+      [2, [2, 1, 0]],
+    ])(
+      'may have no key, and give many rows with no order and a take of %s',
+      async (take, counts) => {
+        const plan = registry().plan({ all: many(loans, { by: 'bookId', take }) });
+        const count = async (bookId: number, ctx = {}) =>
+          (await plan.run({ input: { bookId }, ctx })).all.length;
+        const ctx = {};
+        expect(await Promise.all([1, 2, 3].map((id) => count(id, ctx)))).toEqual(counts);
+        expect(await count(1)).toBe(counts[0]);
+      },
+    );
+
     it('are not trusted to have the row that a column points at, without a foreign key', async () => {
       const byWriter = entity(books, { by: { writer: { id: 'key' } } });
       await expect(load(byWriter, { key: 99 })).rejects.toMatchObject(notFound);

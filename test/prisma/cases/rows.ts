@@ -205,6 +205,16 @@ export function describeRows(blog: Blog) {
     expect(await blog.ask(ranks, [1, 9])).toEqual([[{ title: 'One', rank: 1 }], []]);
   });
 
+  it('may be many of a view, with no order', async () => {
+    const counts = async (keys: string[], take?: number) => {
+      const binding = many(blog.prisma.title, { by: 'title', from: 'key', take });
+      return (await blog.ask(binding, keys)).map((rows) => rows.length ?? rows);
+    };
+    expect(await counts(['Two'])).toEqual([2]);
+    expect(await counts(['One', 'Two', 'None'])).toEqual([1, 2, 0]);
+    expect(await counts(['One', 'Two', 'None'], 1)).toEqual([1, 1, 0]);
+  });
+
   it('may be those of a view with no column that can be a key', async () => {
     const all = many(blog.prisma.ratio, { where: () => ({}) });
     expect(await blog.ask(all, [1])).toEqual([[{ ratio: 0.5 }]]);
