@@ -5,9 +5,10 @@ let unknowns = 0;
 /** Describes an object of an ORM's own, such as an operator, or gives nothing for any other. */
 export type DescribeOwn = (value: object) => string | undefined;
 
-/** A text that is equal only for equal values. An object that cannot be seen through equals nothing. */
+/** A text that is equal only for equal values. A function, or an object that cannot be seen through, equals nothing. */
 export function describe(value: unknown, describeOwn?: DescribeOwn): string {
   if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'function') return `#${unknowns++}`;
   if (typeof value !== 'object' || value === null) return String(value);
   if (Array.isArray(value)) return `[${value.map((item) => describe(item, describeOwn)).join()}]`;
   if (value instanceof Date) return `@${value.getTime()}.${microsecondsOf(value)}`;
@@ -18,3 +19,6 @@ export function describe(value: unknown, describeOwn?: DescribeOwn): string {
   const isPlain = Object.getPrototypeOf(value) === Object.prototype;
   return isPlain ? `{${describe(Object.entries(value), describeOwn)}}` : `#${unknowns++}`;
 }
+
+/** Whether a value's description says what it holds, and so means the same in another process. */
+export const isDescribable = (value: unknown): boolean => describe(value) === describe(value);

@@ -4,6 +4,7 @@ import type { QueryShape } from '../core/index.js';
 import { describe } from '../sql/describe.js';
 import type { RawRow } from '../sql/raw-rows.js';
 import type { Sql } from '../sql/statement.js';
+import { rowsFromText, rowsToText } from './cached-rows.js';
 import { readMode, type Channel } from './channel.js';
 
 /**
@@ -33,7 +34,10 @@ export async function sendCached(
     if (!settings.ignoreErrors) throw error;
     failed = true;
   }
-  async function withRunner<T>(isPrimary: boolean, use: (runner: QueryRunner) => Promise<T>) {
+  async function withRunner<T>(
+    isPrimary: boolean,
+    use: (runner: QueryRunner) => Promise<T>,
+  ): Promise<T> {
     const runner = dataSource.createQueryRunner(readMode(dataSource, isPrimary));
     try {
       return await use(runner);
@@ -45,32 +49,15 @@ export async function sendCached(
   const saved = await withRunner(writes, (runner) => results.getFromCache(entry, runner)).catch(
     unlessIgnored,
   );
-  if (saved && !results.isExpired(saved)) return JSON.parse(saved.result, reviveBytes);
+  if (saved && !results.isExpired(saved)) return rowsFromText(saved.result);
 
   const rows: RawRow[] = await withRunner(writes, (runner) => runner.query(sql, parameters));
   if (failed) return rows;
-  const fresh = { ...entry, time: Date.now(), result: JSON.stringify(rows.map(markBytes)) };
+  const fresh = { ...entry, time: Date.now(), result: rowsToText(rows) };
   await withRunner(true, (runner) => results.storeInCache(fresh, saved, runner)).catch(
     unlessIgnored,
   );
   return rows;
-}
-
-const bytesMark = 'resolvent:bytes';
-
-/** JSON alone would give bytes back as a plain object. */
-function markBytes(row: RawRow): RawRow {
-  const fields = Object.entries(row).map(([name, value]) =>
-    value instanceof Uint8Array
-      ? [name, { [bytesMark]: Buffer.from(value).toString('base64') }]
-      : [name, value],
-  );
-  return Object.fromEntries(fields);
-}
-
-function reviveBytes(_: string, value: unknown): unknown {
-  const text: unknown = Object(value)[bytesMark];
-  return typeof text === 'string' ? Buffer.from(text, 'base64') : value;
 }
 
 const databases = new WeakMap<DataSource, string>();

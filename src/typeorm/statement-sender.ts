@@ -1,3 +1,4 @@
+import { isDescribable } from '../sql/describe.js';
 import { failInStore } from '../sql/driver-errors.js';
 import { isRounded, type RawRow } from '../sql/raw-rows.js';
 import type { Channel } from './channel.js';
@@ -15,7 +16,8 @@ export function send(
 ): Promise<RawRow[]> {
   const { cache } = query.shape;
   const sent = channel.inTurn((): Promise<RawRow[]> => {
-    if (cache && channel.caches) return sendCached([sql, parameters], cache, channel);
+    if (cache && channel.caches && isDescribable(parameters))
+      return sendCached([sql, parameters], cache, channel);
     if (channel.prepares) return sendPrepared(channel.runner, sql, parameters);
     return senderOf(channel).query(sql, parameters);
   });

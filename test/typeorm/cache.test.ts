@@ -11,6 +11,7 @@ function defineEntities(kind: string) {
     @Column('varchar', kind === 'mysql' ? { collation: 'utf8mb4_bin' } : {}) slug: string;
     @Column('varchar') title: string;
     @Column(kind === 'postgres' ? 'bytea' : 'blob', { nullable: true }) icon: Buffer;
+    @Column('json', { nullable: true }) data: object;
     @orm.OneToMany(() => Note, (note) => note.page) notes: object[];
     @orm.RelationId('notes') noteIds: number[];
   }
@@ -74,6 +75,15 @@ describe.each(databases)('the cache on %s', (kind) => {
       expect([again.title, [...(again.icon as Buffer)]]).toEqual([first.title, [2, 255]]);
       expect(await ask(store, brief, { id: 2 })).toMatchObject({ title: 'new' });
     });
+
+    it.each([{ 'resolvent:bytes': 'AA==' }, { bytes: 'AA==' }, { date: 0 }])(
+      'takes no stored JSON for a mark of its own: %j',
+      async (data) => {
+        await db.dataSource.manager.update(Page, 3, { data } as never);
+        for (let round = 0; round < 2; round++)
+          expect((await ask(store, cached, { id: 3 })).data).toEqual(data);
+      },
+    );
 
     it.each([true, { id: 'pages', milliseconds: 60_000 }])(
       'keeps keys apart that differ in case, with %j',
@@ -162,5 +172,43 @@ describeOn('postgres')('the cache under row-level security on %s', (kind) => {
       });
     expect(await askAs('a')).toMatchObject({ id: 1 });
     await expect(askAs('b')).rejects.toMatchObject({ reason: 'missing' });
+  });
+});
+
+describeOn('postgres', 'mysql')('criteria with objects that write themselves on %s', (kind) => {
+  const { Page, entities, seed } = defineEntities(kind);
+  const db = useDatabase(kind, { entities, cache: sharedCache() }, seed('ours'));
+  const plain = (text: string) => ({ toPostgres: () => text, toSqlString: () => `'${text}'` });
+  const instance = (text: string) => Object.assign(new (class {})(), plain(text));
+
+  /** Loads the library anew, as another process that shares the cache would. */
+  async function startProcess(toValue: typeof plain, cache: boolean) {
+    let core, typeorm;
+    await jest.isolateModulesAsync(async () => {
+      core = await import('resolvent');
+      typeorm = await import('resolvent/typeorm');
+    });
+    const where = ({ input }) => ({
+      title: orm.Raw((title) => `${title} = :t`, { t: toValue(input.title) }),
+    });
+    const plan = core
+      .createRegistry({ store: typeorm.typeormStore(db.dataSource) })
+      .plan({ page: core.entity(Page, { where, cache }) });
+    const ctx = {};
+    return (title: string) =>
+      plan.run({ input: { id: 1, title }, ctx }).then(
+        ({ page }) => page.id,
+        (error) => error.reason ?? Promise.reject(error),
+      );
+  }
+
+  it.each([plain, instance])('share no entry between processes: %p', async (toValue) => {
+    expect(await (await startProcess(toValue, true))('ours')).toBe(1);
+    expect(await (await startProcess(toValue, true))('theirs')).toBe('missing');
+  });
+
+  it.each([plain, instance])('share no statement in a batch: %p', async (toValue) => {
+    const askFor = await startProcess(toValue, false);
+    expect(await Promise.all(['ours', 'theirs'].map(askFor))).toEqual([1, 'missing']);
   });
 });

@@ -1,6 +1,6 @@
 // The resolved entity is the one that `findOne` gives, on the compiled path and on the general one.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { createRegistry, entity, list } from 'resolvent';
+import { createRegistry, entity, list, many } from 'resolvent';
 import { typeormStore } from 'resolvent/typeorm';
 import { DefaultNamingStrategy } from 'typeorm';
 import { databases, useDatabase } from '../support/databases.js';
@@ -201,6 +201,54 @@ describe.each(
       expect(all.map(sorted)).toStrictEqual(expected);
     },
   );
+
+  it.each(cases.filter((one) => !hasNoReference(one) && one[2] === ids))(
+    '%s, with `many`',
+    async (_, type: never, wheres, options) => {
+      const plan = createRegistry({ store: typeormStore(db.dataSource) }).plan({
+        found: many(type, {
+          ...options,
+          by: 'id',
+          order: { id: 'DESC' },
+          take: ({ input }) => input.take,
+        } as never),
+      });
+      const expected = [];
+      for (const where of wheres)
+        expected.push(sorted(await db.dataSource.manager.find(type, { ...options, where })));
+
+      // Equal takes rank a list of keys, and unequal ones a table of them.
+      for (const step of [0, 1]) {
+        const ctx = {};
+        const answers = await Promise.all(
+          wheres.map((key, at) => plan.run({ input: { ...key, take: 1 + step * at }, ctx })),
+        );
+        expect(answers.map(({ found }) => sorted(found))).toStrictEqual(expected);
+      }
+    },
+  );
+
+  it('gives the same entity from the cache', async () => {
+    const entries = new Map();
+    const queryResultCache = {
+      getFromCache: async ({ identifier }) => entries.get(identifier),
+      storeInCache: async (entry) => void entries.set(entry.identifier, entry),
+      isExpired: () => false,
+    };
+    const expected = await db.dataSource.manager.findOneBy(m.Columns, { id: 1 });
+    const plan = createRegistry({ store: typeormStore(db.dataSource) }).plan({
+      found: entity(m.Columns, { cache: true }),
+    });
+    const run = async () => (await plan.run({ input: { id: 1 } })).found;
+    Object.assign(db.dataSource, { queryResultCache });
+    const cached = await run()
+      .then(run)
+      .finally(() => Object.assign(db.dataSource, { queryResultCache: undefined }));
+    expect(entries.size).toBe(1);
+    // As from TypeORM's own cache, an object of a driver's class comes back plain.
+    if (kind === 'postgres') Object.assign(expected, { a_interval: { days: 1 } });
+    expect(cached).toEqual(expected);
+  });
 
   it('leaves a lazy relation working after the lookup has let go of its connection', async () => {
     const { author } = await createRegistry({ store: typeormStore(db.dataSource) })

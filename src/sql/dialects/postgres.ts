@@ -14,12 +14,10 @@ const arrays = (keys: readonly KeySql[]): string =>
 
 /** node-postgres writes the Date, in the zone that it is set to, and the last digits are added. */
 function withMicroseconds(instant: Date): object {
-  return {
-    // What logs show, and what tells two entries of a cache apart.
-    utc: utcText(instant),
-    toPostgres: (write: (value: Date) => string) =>
-      write(instant).replace(/\.\d{3}/, (fraction) => fraction + microsecondsOf(instant)),
-  };
+  const toPostgres = (write: (value: Date) => string): string =>
+    write(instant).replace(/\.\d{3}/, (fraction) => fraction + microsecondsOf(instant));
+  // `utc` alone is what logs show, and what tells two entries of a cache apart.
+  return Object.defineProperty({ utc: utcText(instant) }, 'toPostgres', { value: toPostgres });
 }
 
 // What the input function of a type raises: a text that is too long, a number or a date out of range,
