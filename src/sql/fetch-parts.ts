@@ -34,7 +34,7 @@ async function recover<Item>(
   attempt: Attempt<Item>,
   maySift: boolean,
 ): Promise<Found<Item>[]> {
-  const blamed = fetcher.blame(error, keys);
+  const blamed = await fetcher.blame(error, keys);
   if (!blamed) throw error;
   if (keys.length === 1) return [blamed === 'key' ? [] : { error }];
 

@@ -17,13 +17,15 @@ export interface Fetcher<Item> {
    * What `fetch` failed for: a `key` that the column cannot hold, which is then a miss; a `row`,
    * whose key alone gets the error; or neither, so that every key gets it.
    */
-  blame(error: unknown, keys: Keys): 'key' | 'row' | undefined;
+  blame(error: unknown, keys: Keys): Blame | Promise<Blame>;
   /**
    * After a failure that was blamed: for each key, whether it is surely a miss. Without it, the bad
    * keys are found by halving, which takes two statements for each of them.
    */
   sift?(error: unknown, keys: Keys): Promise<readonly boolean[] | undefined>;
 }
+
+export type Blame = 'key' | 'row' | undefined;
 
 /** The most that the database may send. */
 export interface Bounds {

@@ -1,12 +1,12 @@
 import type { Key, QueryShape } from '../core/index.js';
 import type { Dialect } from './dialects/dialect.js';
 import { driverErrorOf } from './driver-errors.js';
-import type { Bounds, Fetched, Fetcher } from './fetcher.js';
+import type { Blame, Bounds, Fetched, Fetcher } from './fetcher.js';
 import type { KeyMode } from './key-match.js';
 import { apart, chunk, type Keys } from './keys.js';
 import { groupRows, type Field, type RawRow } from './raw-rows.js';
 import { splitByIndex, splitByValue } from './split-rows.js';
-import type { Statement } from './statement.js';
+import type { Sql, Statement } from './statement.js';
 
 /** What a store that writes SQL knows about a shape. It is worked out once. */
 export interface SqlQuery {
@@ -28,6 +28,8 @@ export interface StatementSource {
   readonly scopeValues: readonly unknown[];
   /** Whether the scope has a parameter that was not read as a key, which the server may refuse. */
   readonly hasUncheckedValues: boolean;
+  /** `scopeValues`, with NULL for each that was read as a key. Without it, all count as unchecked. */
+  onlyUncheckedValues?(): readonly unknown[];
   statement(mode: KeyMode): Statement;
   /** Rejects with a `StoreError`. */
   send(sql: string, parameters: unknown[]): Promise<RawRow[]>;
@@ -46,6 +48,8 @@ const rowsForEntity = 16;
 export class StatementFetcher implements Fetcher<RawRow[]> {
   readonly shape: QueryShape;
   readonly isUnique: boolean;
+  /** Whether the server takes the scope's unchecked values. It is asked once, after a failure. */
+  private takesUnchecked: Promise<boolean> | undefined;
 
   constructor(private readonly source: StatementSource) {
     this.shape = source.query.shape;
@@ -64,33 +68,56 @@ export class StatementFetcher implements Fetcher<RawRow[]> {
     return this.fetchIn(bounds.takes ? 'table' : modeFor(keys, this.source.query), keys, bounds);
   }
 
-  blame(error: unknown, keys: Keys): 'key' | 'row' | undefined {
-    const { query, scopeValues, hasUncheckedValues } = this.source;
-    const blamed = query.dialect.blame(driverErrorOf(error), [keys, scopeValues].flat(3));
+  async blame(error: unknown, keys: Keys): Promise<Blame> {
+    const { source } = this;
+    const blamed = this.causeOf(error, keys);
     if (blamed !== 'parameter') return blamed;
     // The server cannot write this key in the column's type or character set, so no row has it.
-    return hasUncheckedValues ? 'row' : 'key';
+    if (!source.hasUncheckedValues) return 'key';
+
+    this.takesUnchecked ??= this.probe(source.onlyUncheckedValues?.() ?? source.scopeValues).then(
+      () => true,
+      () => false,
+    );
+    return (await this.takesUnchecked) ? 'key' : undefined;
   }
 
   async sift(error: unknown, keys: Keys): Promise<readonly boolean[] | undefined> {
     const { source } = this;
     const { dialect } = source.query;
     const cause = driverErrorOf(error);
-    if (dialect.blame(cause, [keys, source.scopeValues].flat(3)) !== 'parameter') return undefined;
+    if (this.causeOf(error, keys) !== 'parameter') return undefined;
 
-    if (source.scopeValues.length > 0 || source.hasUncheckedValues) {
-      // NULL fits every column. If even that fails, the fault is the scope's, and so every key's.
-      const noKey = [keys[0]!.map(() => null as unknown as Key)];
+    if (source.scopeValues.length > 0) {
       try {
-        await this.fetchIn('one', noKey, {});
+        await this.probe(source.scopeValues);
       } catch (again) {
-        if (this.blame(again, noKey) !== 'key') throw error;
+        // The fault is the scope's, and so every key's.
+        if (this.causeOf(again, []) !== 'parameter') throw error;
         return keys.map(() => true);
       }
     }
     const ask = async (sql: string, parameters: unknown[]): Promise<unknown[]> =>
       Object.values((await source.send(sql, parameters))[0]!);
     return dialect.refusedKeys?.(cause, keys, source.statement('one').match.keys, ask);
+  }
+
+  private causeOf(error: unknown, keys: Keys): ReturnType<Dialect['blame']> {
+    const { query, scopeValues } = this.source;
+    const [, ofScope] = this.withNoKey(scopeValues);
+    return query.dialect.blame(driverErrorOf(error), [keys, ofScope].flat(3));
+  }
+
+  /** Fails if the server refuses one of these values of the scope. */
+  private probe(scopeValues: readonly unknown[]): Promise<unknown> {
+    return this.source.send(...this.withNoKey(scopeValues));
+  }
+
+  /** The statement for a key of NULLs, which fit every column and match no row. */
+  private withNoKey(scopeValues: readonly unknown[]): Sql {
+    const noKey = this.shape.keys.map(() => null as unknown as Key);
+    const bounds = noKey.length > 0 ? {} : { limit: 1 };
+    return this.source.statement('one').render([noKey], scopeValues, bounds);
   }
 
   private fetchIn(

@@ -28,6 +28,10 @@ export class TypeormStatements implements StatementSource {
     this.hasUncheckedValues = scope?.values.hasUnchecked ?? false;
   }
 
+  onlyUncheckedValues(): readonly unknown[] {
+    return this.scope?.values.onlyUnchecked() ?? [];
+  }
+
   statement(mode: KeyMode): Statement {
     return this.query.statement(mode, this.scope);
   }

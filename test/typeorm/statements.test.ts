@@ -1,8 +1,8 @@
 import * as r from 'resolvent';
 import { typeormStore } from 'resolvent/typeorm';
-import { EntitySchema, In, SelectQueryBuilder } from 'typeorm';
+import { EntitySchema, In, Like, MoreThan, SelectQueryBuilder } from 'typeorm';
 import { Post, useBlog, Village } from '../support/blog.js';
-import { databases, useDatabase } from '../support/databases.js';
+import { databases, describeOn, useDatabase } from '../support/databases.js';
 
 const range = (length) => Array.from({ length }, (_, index) => index);
 afterEach(() => jest.restoreAllMocks());
@@ -111,6 +111,117 @@ describe.each(databases)('a mapping that is looser than its table on %s', (kind)
   });
 });
 
+describeOn('postgres', 'mysql')('a text that its column refuses on %s', (kind) => {
+  const Word = new EntitySchema<{ id: number; code: string; title: string }>({
+    name: 'word',
+    synchronize: false,
+    columns: {
+      id: { type: 'int', primary: true },
+      code: { type: 'varchar' },
+      title: { type: 'varchar' },
+    },
+  });
+  const good = '00000000-0000-4000-8000-00000000000a';
+  const db = useDatabase(kind, { entities: [Word] }, async (source) => {
+    const code = kind === 'postgres' ? 'uuid' : 'varchar(36) CHARSET utf8mb3';
+    await source.query(`CREATE TABLE word (id int PRIMARY KEY, code ${code}, title varchar(9))`);
+    await source.query(`INSERT INTO word VALUES (1, '${good}', 'one')`);
+  });
+  async function idsOf(criteria, keys) {
+    const word = r.entity(Word, { by: 'code', where: () => criteria });
+    const registry = r.createRegistry({ store: typeormStore(db.dataSource) });
+    const plan = registry.plan({ keys: r.list(word, { onMissing: 'skip' }) });
+    return (await plan.run({ input: { keys } })).keys.map(({ id }) => id);
+  }
+  const bad = (count) => range(count).map((index) => `😀${index}`);
+
+  it.each([0, 1, 9])('is a miss beside an operator, and %d other such keys', async (count) => {
+    const criteria = { id: MoreThan(0), title: Like('%') };
+    expect(await idsOf(criteria, bad(count + 1))).toEqual([]);
+    expect(await idsOf(criteria, [good, ...bad(count + 1)])).toEqual([1]);
+  });
+
+  it.each([0, 1, 9])('is a miss in a criterion, with %d more keys', async (count) => {
+    const keys = range(count + 1).map((index) => good.replace(/a$/, String(index)));
+    for (const code of ['😀', In(['😀', '😀😀'])]) {
+      expect(await idsOf({ code }, keys)).toEqual([]);
+      expect(await idsOf({ code, id: MoreThan(0) }, keys)).toEqual([]);
+    }
+  });
+
+  it.each([0, 1, 9])("is a fault as another operator's value, with %d more keys", async (count) => {
+    const keys = [good, ...bad(count)];
+    await expect(idsOf({ code: MoreThan('😀') }, keys)).rejects.toBeInstanceOf(r.StoreError);
+  });
+});
+
+describeOn('mysql')("a collation that is not the connection's on %s", (kind) => {
+  const Grant = new EntitySchema<{ id: number; owner: string; role: string }>({
+    name: 'grants',
+    synchronize: false,
+    columns: {
+      id: { type: 'int', primary: true },
+      owner: { type: 'varchar', generated: 'uuid' },
+      role: { type: 'enum', enum: ['a', 'b'] },
+    },
+  });
+  const owner = '00000000-0000-4000-8000-00000000000a';
+  const db = useDatabase(kind, { entities: [Grant] }, async (source) => {
+    await source.query(
+      "CREATE TABLE grants (id int PRIMARY KEY, owner varchar(36), role enum('a', 'b')) COLLATE utf8mb4_unicode_520_ci",
+    );
+    await source.query(`INSERT INTO grants VALUES (1, '${owner}', 'a'), (2, '${owner}', 'b')`);
+  });
+
+  it.each(['owner', 'role'])('gives a batch its rows by the %s', async (name) => {
+    const grant = r.entity(Grant, { by: { id: 'id', [name]: name } });
+    const plan = r
+      .createRegistry({ store: typeormStore(db.dataSource) })
+      .plan({ keys: r.list(grant) });
+    const keys = [
+      { id: 1, owner, role: 'a' },
+      { id: 2, owner, role: 'b' },
+    ];
+    expect(await plan.run({ input: { keys } })).toEqual({ keys });
+  });
+});
+
+describe.each(databases)('relation ids under a composite key on %s', (kind) => {
+  const Folder = new EntitySchema<{ a: string; b: string; files: object[]; fileIds: number[] }>({
+    name: 'folder',
+    columns: { a: { type: 'varchar', primary: true }, b: { type: 'varchar', primary: true } },
+    relations: { files: { type: 'one-to-many', target: 'file', inverseSide: 'folder' } },
+    relationIds: { fileIds: { relationName: 'files' } },
+  });
+  const File = new EntitySchema<{ id: number; folder: object }>({
+    name: 'file',
+    columns: { id: { type: 'int', primary: true } },
+    relations: { folder: { type: 'many-to-one', target: 'folder', inverseSide: 'files' } },
+  });
+  const keys = [
+    { a: 'x_y', b: 'z' },
+    { a: 'x', b: 'y_z' },
+    { a: 'y', b: 'z' },
+  ];
+  const db = useDatabase(kind, { entities: [Folder, File] }, async ({ manager }) => {
+    await manager.insert(Folder, structuredClone(keys));
+    await manager.insert(
+      File,
+      keys.map((folder, id) => ({ id, folder })),
+    );
+  });
+
+  it("are each row's own, although the keys read alike when they are joined", async () => {
+    const folder = r.entity(Folder, { by: { a: 'a', b: 'b' } });
+    const plan = r
+      .createRegistry({ store: typeormStore(db.dataSource) })
+      .plan({ keys: r.list(folder) });
+    expect(await plan.run({ input: { keys } })).toEqual({
+      keys: keys.map((key, id) => ({ ...key, fileIds: [id] })),
+    });
+  });
+});
+
 describe('prepared statements on sql.js', () => {
   const db = useBlog('sqlite');
 
@@ -153,6 +264,7 @@ describe.each(databases)('a number property on a text column on %s', (kind) => {
 
   it('takes no text that only starts with the number, as a key or in a criterion', async () => {
     expect(await idsOf(r.entity(Loose, { by: 'code' }), [1])).toEqual([]);
+    expect(await idsOf(r.entity(Loose, { by: 'code' }), [1, 2])).toEqual([2]);
     for (const code of [1, In([1])])
       expect(await idsOf(r.entity(Loose, { where: () => ({ code }) }), [1, 2])).toEqual([]);
     expect(await idsOf(r.entity(Loose, { where: () => ({ code: In([1, 2]) }) }), [1, 2])).toEqual([

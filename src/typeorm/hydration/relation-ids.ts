@@ -80,8 +80,7 @@ export async function loadRelationIds(
   const size = primary.some((field) => typeof distinct[0]?.[1][field] === 'object') ? 1 : mostRows;
 
   const loaded = new Map<unknown, ObjectLiteral>();
-  for (let start = 0; start < distinct.length; start += size) {
-    const part = distinct.slice(start, start + size);
+  async function load(part: typeof distinct): Promise<void> {
     const builder = LookupBuilder.selecting(metadata, { keys: [], rows: 'presence' }, channel);
     builder.callListeners(false).setOption('create-pojo');
     if (withDeleted) builder.withDeleted();
@@ -92,7 +91,15 @@ export async function loadRelationIds(
       Object.fromEntries(renamed.map(([ours, theirs]) => [theirs, row[ours]])),
     );
     const objects = await channel.inTurn(() => builder.hydrate(raw));
-    part.forEach(([id], index) => loaded.set(id, objects[index]!));
+    if (objects.length === part.length || part.length === 1) {
+      part.forEach(([id], index) => loaded.set(id, objects[index]!));
+      return;
+    }
+    // TypeORM 0.3 takes the keys ('a_b', 'c') and ('a', 'b_c') for one.
+    await load(part.slice(0, part.length >> 1));
+    await load(part.slice(part.length >> 1));
   }
+  for (let start = 0; start < distinct.length; start += size)
+    await load(distinct.slice(start, start + size));
   return loaded;
 }

@@ -42,11 +42,24 @@ export class ScopeValues {
   readonly values: unknown[] = [];
   /** A description of each value. */
   readonly ids: string[] = [];
-  /** Whether one was not read as a key, so that the server may refuse it. */
-  hasUnchecked = false;
   hasFragments = false;
+  /** The indexes of those that were not read as keys. */
+  private unchecked: Set<number> | undefined;
 
   constructor(readonly dialect: Dialect) {}
+
+  /** Whether one was not read as a key, so that the server may refuse it. */
+  get hasUnchecked(): boolean {
+    return this.unchecked !== undefined;
+  }
+
+  /** The values, with NULL in the place of each that was read as a key. */
+  onlyUnchecked(): unknown[] {
+    return this.values.map((value, index) => {
+      if (this.unchecked?.has(index)) return value;
+      return value instanceof Fragment ? new Fragment('NULL', []) : null;
+    });
+  }
 
   key(key: Key): string {
     return this.add(key, key);
@@ -69,7 +82,14 @@ export class ScopeValues {
 
   /** Values that reach the database as TypeORM would send them, with commas between them. */
   verbatim(values: readonly unknown[]): string {
-    this.hasUnchecked = true;
+    const first = this.values.length;
+    const sql = this.addVerbatim(values);
+    this.unchecked ??= new Set();
+    for (let index = first; index < this.values.length; index++) this.unchecked.add(index);
+    return sql;
+  }
+
+  private addVerbatim(values: readonly unknown[]): string {
     if (!this.dialect.keyRow) return values.map((value) => this.add(value, value)).join(', ');
     if (this.dialect !== sqlite)
       return this.addFragment(new Fragment(values.map(() => '?').join(', '), values), values);
