@@ -6,6 +6,7 @@ import { mostStatements } from '../sql/shapes.js';
 import type { Statement } from '../sql/statement.js';
 import { compileHydrator, whyNotCompiled } from './hydration/compiled.js';
 import { readLayout, tablesOf } from './hydration/layout.js';
+import { ownColumn } from './mapping/columns.js';
 import type { CompiledQuery, TypeormModel, TypeormQuery } from './mapping/contracts.js';
 import { LookupBuilder } from './sql/builder.js';
 import { compile } from './sql/statement.js';
@@ -38,9 +39,10 @@ function compileQuery(
     shape,
     dialect,
   );
-  const virtuals = tablesOf(layout.root).flatMap(({ fields }) =>
-    fields.flatMap(({ column }) => column.query ?? []),
-  );
+  const virtuals = [
+    ...tablesOf(layout.root).flatMap(({ fields }) => fields.map(({ column }) => column)),
+    ...(shape.order ?? []).map(({ path }) => ownColumn(metadata, path)),
+  ].flatMap(({ query }) => query ?? []);
   const virtualSql =
     virtuals.length > 0 ? () => JSON.stringify(virtuals.map((sql) => sql('_'))) : undefined;
   const statements = new BoundedMap<Statement>(mostStatements);

@@ -1,6 +1,6 @@
 // Any `by` and `where` find the rows that TypeORM's own `findBy` finds, alone and in a batch.
 import fc from 'fast-check';
-import { createRegistry, entity, list, policy } from 'resolvent';
+import { createRegistry, entity, list, many, policy } from 'resolvent';
 import { typeormStore } from 'resolvent/typeorm';
 import * as orm from 'typeorm';
 import { databases, useDatabase } from '../support/databases.js';
@@ -111,6 +111,13 @@ const keys = fc
     });
   });
 
+/** What changes a lookup's statement, and must not change which rows it finds. */
+const variants = fc.record({
+  relations: fc.subarray(['team', 'sender.team', 'recipients.person', 'labels']),
+  batch: fc.constantFrom(true, 'across-requests' as const),
+  prepared: fc.boolean(),
+});
+
 function nest(paths: string[], leaves: unknown[]) {
   const tree = {};
   paths.forEach((path, index) => {
@@ -175,6 +182,67 @@ describe.each(databases)('generated criteria on %s', (kind) => {
     );
     await fc.assert(property, runs(120));
     for (const count of Object.values(seen)) expect(count).toBeGreaterThan(15);
+  });
+
+  it('give `many` the first rows of findBy, whatever it loads and however it is sent', async () => {
+    const property = fc.asyncProperty(
+      keys,
+      fc.option(criteria, { freq: 2 }),
+      fc.array(criteria, { minLength: 1, maxLength: 2 }),
+      variants,
+      async ({ paths, values }, own, rules, { relations, batch, prepared }) => {
+        const plan = createRegistry({
+          store: typeormStore(db.dataSource, { prepared }),
+          policies: [policy(Envelope, { where: ({ input }) => toWhere(input.rule) })],
+          batch,
+        }).plan({
+          found: many(Envelope, {
+            by: nest(paths, ['k0', 'k1']),
+            ...(own && { where: () => toWhere(own) }),
+            relations,
+            order: { id: 'DESC' },
+            take: ({ input }) => input.take,
+          } as never),
+        });
+        const inputs = values.map(([k0, k1], index) => ({
+          k0,
+          k1,
+          rule: rules[index % rules.length],
+          take: 1 + (index % 3),
+        }));
+
+        const expected = [];
+        for (const { k0, k1, rule, take } of inputs) {
+          const allowed = await idsOf(toWhere(rule));
+          const matched = await idsOf(nest(paths, [k0, k1]), ...(own ? [toWhere(own)] : []));
+          const ids = matched.filter((id) => allowed.includes(id));
+          expected.push(ids.sort((a, b) => b - a).slice(0, take));
+        }
+        const ctx = {};
+        const answers = await Promise.all(inputs.map((input) => plan.run({ input, ctx })));
+        expect(answers.map(({ found }) => (found as Envelope[]).map(({ id }) => id))).toEqual(
+          expected,
+        );
+      },
+    );
+    await fc.assert(property, runs(60));
+  });
+
+  it('allow the same rows under a lock, where they are joined', async () => {
+    const store = typeormStore(db.dataSource, { manager: ({ ctx }) => ctx.tx });
+    const property = fc.asyncProperty(criteria, variants, async (rule, { relations }) => {
+      const locked = entity(Envelope, { lock: 'read', relations } as never);
+      const plan = createRegistry({
+        store,
+        policies: [policy(Envelope, { where: () => toWhere(rule) })],
+      }).plan({ found: list(locked, { onMissing: 'skip' }) });
+      const { found } = await db.dataSource.transaction((tx) =>
+        plan.run({ input: { found: keyPaths.id }, ctx: { tx } }),
+      );
+      const expected = (await idsOf(toWhere(rule))).sort((a, b) => a - b);
+      expect((found as Envelope[]).map(({ id }) => id)).toEqual(expected);
+    });
+    await fc.assert(property, runs(40));
   });
 
   it('allow exactly the rows that findBy gives, as a policy', async () => {

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { createRegistry, entity, list, policy } from 'resolvent';
+import { createRegistry, entity, list, many, policy } from 'resolvent';
 import { typeormStore } from 'resolvent/typeorm';
 import * as orm from 'typeorm';
 import { Column, Entity, In, Not, PrimaryColumn, Raw } from 'typeorm';
@@ -33,24 +33,39 @@ class Post {
 class Seen {
   @PrimaryColumn('int') id: number;
   @orm.VirtualColumn({ type: Number, query: () => `SELECT ${viewer.getStore() ?? 0}` }) by: number;
+  @orm.VirtualColumn({
+    type: Number,
+    query: (alias) => `SELECT ABS(${alias}.id - ${viewer.getStore() ?? 0})`,
+  })
+  distance: number;
+}
+
+@orm.ViewEntity('rating', { expression: 'SELECT id, n * 0.5 AS stars FROM post' })
+class Rating {
+  @orm.ViewColumn() id: number;
+  @orm.ViewColumn() stars: number;
 }
 
 describe.each(databases)('criteria on %s', (kind) => {
-  const db = useDatabase(kind, { entities: [...entities, Post, Tag, Seen] }, async (source) => {
-    await seed(source);
-    const posts = [1, 0, null].map((banned, index) => ({
-      id: index + 1,
-      slug: `p${index + 1}`,
-      banned,
-      n: index,
-    }));
-    await source.manager.insert(Post, posts);
-    await source.manager.insert(
-      Tag,
-      range(3, 11).map((id) => ({ id, postId: 1 })),
-    );
-    await source.manager.insert(Seen, { id: 1 });
-  });
+  const db = useDatabase(
+    kind,
+    { entities: [...entities, Post, Tag, Seen, Rating] },
+    async (source) => {
+      await seed(source);
+      const posts = [1, 0, null].map((banned, index) => ({
+        id: index + 1,
+        slug: `p${index + 1}`,
+        banned,
+        n: index,
+      }));
+      await source.manager.insert(Post, posts);
+      await source.manager.insert(
+        Tag,
+        range(3, 11).map((id) => ({ id, postId: 1 })),
+      );
+      await source.manager.insert(Seen, [{ id: 1 }, { id: 2 }]);
+    },
+  );
   const planOf = (found, policies = []) =>
     createRegistry({ store: typeormStore(db.dataSource), policies }).plan({ found });
   const idOf = (binding, input, policies?) =>
@@ -127,6 +142,19 @@ describe.each(databases)('criteria on %s', (kind) => {
     expect(await allowed(Post, { banned })).toEqual(ids);
   });
 
+  it.each([
+    [{ stars: 0.5 }, [2]],
+    [{ stars: Not(0.5) }, [1, 3]],
+    [{ stars: In([0.5, 1]) }, [2, 3]],
+    [{ stars: Not(In([0.5, 1])) }, [1]],
+    [{ id: 1.5 }, []],
+    [{ id: In([1.5, 2]) }, [2]],
+  ])("take a fraction for a view's number, whose type is not declared: %#", async (where, ids) => {
+    const all = list(entity(Rating, { by: 'id', where: () => where }), { onMissing: 'skip' });
+    const { found } = await planOf(all).run({ input: { found: [1, 2, 3] } });
+    expect(found).toMatchObject(ids.map((id) => ({ id })));
+  });
+
   it('count when they are inherited, and refuse what only looks empty', async () => {
     expect(await allowed(Post, Object.create({ slug: 'p2' }))).toEqual([2]);
     await expect(allowed(Post, new Map([['slug', 'p2']]))).rejects.toThrow(/not criteria/);
@@ -190,6 +218,30 @@ describe.each(databases)('criteria on %s', (kind) => {
       expect(await bySlug(() => ({ id })).run({ input: { found: ['p1', 'p2'] } })).toMatchObject({
         found: [{ id: 1 }, null],
       });
+    });
+
+    it("keep a Raw's SQL as it was when the callback gave it", async () => {
+      let current: number;
+      const where = ({ ctx }) => {
+        current = ctx.n;
+        return { n: Raw((column) => `${column} = ${current}`) };
+      };
+      const plan = planOf(list(entity(Post, { where }), { onMissing: 'skip' }));
+      const ask = (n: number) => plan.run({ input: { found: [1, 2, 3] }, ctx: { n } });
+      const expected = [{ found: [{ id: 1 }] }, { found: [{ id: 2 }] }];
+      expect(await Promise.all([ask(0), ask(1)])).toMatchObject(expected);
+      expect([await ask(0), await ask(1)]).toMatchObject(expected);
+    });
+
+    it("sort by a virtual column's SQL of each call, when it is not selected", async () => {
+      const plan = planOf(
+        many(Seen, { where: () => ({}), select: ['id'], order: { distance: 'ASC' }, take: 1 }),
+      );
+      const ctx = {};
+      const ask = (id: number) => viewer.run(id, () => plan.run({ input: {}, ctx }));
+      expect(await Promise.all([1, 2].map(ask))).toMatchObject(
+        [1, 2].map((id) => ({ found: [{ id }] })),
+      );
     });
 
     it("ask a virtual column for its SQL in each call's own context", async () => {

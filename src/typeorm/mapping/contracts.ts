@@ -44,7 +44,7 @@ export interface CompiledQuery extends SqlQuery, Selection {
   readonly reason: string | undefined;
   /** Absent on the general path. */
   readonly hydrator: Hydrator | undefined;
-  /** The SQL that its virtual columns give just now. Absent when it selects none. */
+  /** The SQL that its virtual columns give just now. Absent when it selects and sorts by none. */
   readonly virtualSql: (() => string) | undefined;
   statement(mode: KeyMode, scope: TypeormScope | undefined): Statement;
 }

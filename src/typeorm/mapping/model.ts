@@ -3,7 +3,7 @@ import type { Key, Model, Path, Property, QueryShape, Target } from '../../core/
 import { BoundedMap } from '../../sql/bounded-map.js';
 import { mostShapes, shapeId } from '../../sql/shapes.js';
 import { createQuery } from '../compiled-query.js';
-import { ConditionReader } from '../sql/conditions.js';
+import { ConditionReader, type Condition } from '../sql/conditions.js';
 import { ScopeValues } from '../sql/scope-values.js';
 import { TypeormScope } from '../sql/scope.js';
 import type { Catalog, TypeormModel, TypeormQuery } from './contracts.js';
@@ -83,7 +83,8 @@ export class MetadataModel implements TypeormModel {
   scope(criteria: readonly unknown[], { endsWithBinding = false } = {}): TypeormScope {
     const { metadata, catalog } = this;
     const values = new ScopeValues(catalog.dialect);
-    const read = (one: unknown) => new ConditionReader(metadata, catalog, values).read(one);
+    const read = (one: unknown): Condition =>
+      new ConditionReader(metadata, catalog, values).read(one);
     return new TypeormScope(metadata, criteria.map(read), endsWithBinding, values);
   }
 

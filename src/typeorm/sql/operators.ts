@@ -86,6 +86,7 @@ function joined(type: 'and' | 'or', tests: readonly ColumnTest[], on: TestedColu
 function equalTo(value: unknown, on: TestedColumn): ColumnTest {
   const { keyColumn, values } = on;
   if (value == null || !keyColumn) return compared('equal', [value], on);
+  if (isFraction(value, on)) return inFractions([value]);
   const reading = keyColumn.fromProperty(value);
   if (reading.kind !== 'key') return reading.kind === 'outside' ? unequal : unknown;
 
@@ -109,15 +110,34 @@ function oneOf(items: readonly unknown[], on: TestedColumn): ColumnTest {
   }
 
   const keys: Key[] = [];
+  const fractions: number[] = [];
   let hasUnknown = false;
   for (const item of items) {
     if (item === undefined) throw on.fault(noValue);
     const reading = item === null ? undefined : keyColumn.fromProperty(item);
     if (reading?.kind === 'key') keys.push(reading.key);
+    else if (isFraction(item, on)) fractions.push(item);
     else hasUnknown ||= reading?.kind !== 'outside';
   }
   const known = keys.length > 0 ? inKeys(keys, keyColumn.type, values) : unequal;
-  return hasUnknown ? joined('or', [known, unknown], on) : known;
+  const tests = [known];
+  if (fractions.length > 0) tests.push(inFractions(fractions));
+  if (hasUnknown) tests.push(unknown);
+  return tests.length > 1 ? joined('or', tests, on) : known;
+}
+
+/** A view's `number` is read as an integer for want of a declared type, and may still hold a fraction. */
+const isFraction = (value: unknown, { column, keyColumn }: TestedColumn): value is number =>
+  !column.type &&
+  !column.transformer &&
+  keyColumn?.type.kind === 'integer' &&
+  Number.isFinite(value) &&
+  !Number.isInteger(value);
+
+/** As literals, since PostgreSQL refuses such a parameter if the column is an integer after all. */
+function inFractions(fractions: readonly number[]): ColumnTest {
+  const list = `IN (${fractions.join(', ')})`;
+  return { form: list, sql: (column) => `${column} ${list}` };
 }
 
 function inKeys(keys: readonly Key[], type: KeyType, values: ScopeValues): ColumnTest {
@@ -156,12 +176,14 @@ function compared(type: string, given: readonly unknown[], on: TestedColumn): Co
   };
 }
 
+const sampleColumn = '"_"."_"';
+
 /** Each operator keeps its own parameters, since two of them may both say ":id". */
 function raw(operator: FindOperator<unknown>, { values, named, fault }: TestedColumn): ColumnTest {
   const { getSql = (column: string) => `${column} = ${String(operator.value)}` } = operator;
   const own = new Map<string, string>();
   const parameters: Record<string, unknown> = operator.objectLiteralParameters ?? {};
-  const sample = getSql('"_"."_"');
+  const sample = getSql(sampleColumn);
   for (const [name, value] of Object.entries(parameters)) {
     if (value === undefined) throw fault(noValue);
     const isSpread = Array.isArray(value) && sample.includes(`:...${name}`);
@@ -172,8 +194,11 @@ function raw(operator: FindOperator<unknown>, { values, named, fault }: TestedCo
 
   const fill = (text: string): string =>
     text.replace(/:(?:\.\.\.)?[\w.]+/g, (name) => own.get(name) ?? named.get(name) ?? name);
+  // The function may read a variable that has changed by the time that the statement is written.
+  const write = (column: string): string =>
+    getSql(sampleColumn) === sample ? getSql(column) : sample.split(sampleColumn).join(column);
   return {
     form: `raw${JSON.stringify([sample, ...own])}`,
-    sql: (column) => `(${fill(getSql(column))})`,
+    sql: (column) => `(${fill(write(column))})`,
   };
 }
