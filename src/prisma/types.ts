@@ -80,7 +80,9 @@ type Row<Model extends Payload, Default, Relations, Select> = [Relations | Selec
   ? Default
   : Flat<
       (Select extends object
-        ? Pick<Model['scalars'], Named<Select> & keyof Model['scalars']>
+        ? [Named<Select>] extends [never]
+          ? Omit<Default, keyof Select>
+          : Pick<Model['scalars'], Named<Select> & keyof Model['scalars']>
         : Default) & {
         [Name in (Named<Relations> | Named<Select>) & keyof Model['objects']]: RelatedRow<
           Model['objects'][Name],

@@ -100,6 +100,11 @@ describe.each([
     }
   });
 
+  it('gives all its fields to a schema that keeps unknown ones', async () => {
+    for (const schema of [z.looseObject({}), z.record(z.string(), z.string())])
+      expect(await run(r.payload(schema), { input: toForm('page=2') })).toEqual({ page: '2' });
+  });
+
   it('is given itself to a schema or a callback that expects it', async () => {
     const input = toForm('n=7&get=1');
     for (const binding of [

@@ -57,6 +57,49 @@ describe.each(databases)('on %s', (kind) => {
       (x, input = {}) =>
         host.ask(db.registry({ policies, ...more }), { x }, input);
 
+    describe('a column that is hidden by default', () => {
+      const notSecond = ({ token }) => token !== 'token2';
+      const policies = [policy(User, { authorize: ({ entity }) => notSecond(entity) })];
+      const given = (prepare) =>
+        r.custom(async ({ input }) => prepare(await find(User, { where: { id: input.id } })));
+
+      it.each([
+        ['a lookup', entity(User, { from: 'id' })],
+        ['a lookup that selects it', entity(User, { from: 'id', select: ['id', 'token'] })],
+        [
+          'find',
+          entity(User, { from: 'id', find: ({ value }) => find(User, { where: { id: value } }) }),
+        ],
+      ])('is seen by authorize, in %s', async (_, user) => {
+        expect(await under(policies)(user, { id: 2 })).toEqual(missing('id'));
+        expect(await under(policies)(user, { id: 1 })).toMatchObject({ x: { id: 1 } });
+      });
+
+      it('is seen in a relation, after an await, and by a test that would throw without it', async () => {
+        const post = entity(Post, {
+          from: 'id',
+          relations: { author: true },
+          authorize: async ({ entity }) => !(await entity).author.token.endsWith('2'),
+        });
+        expect(await under([])(post, { id: 3 })).toEqual(missing('id'));
+        expect(await under([])(post, { id: 1 })).toMatchObject({ x: { id: 1 } });
+      });
+
+      it('stays off the entity, and costs nothing unless it is read', async () => {
+        const run = (user, id, policies) =>
+          db.registry({ policies }).plan({ user }).run({ input: { id } });
+        const plain = await find(User, { where: { id: 1 } });
+        for (const binding of [User, given((user) => user), given(Object.freeze)]) {
+          const { user } = await run(binding, 1, policies);
+          expect(Reflect.ownKeys(user)).toEqual(Reflect.ownKeys(plain));
+          await expect(run(binding, 2, policies)).rejects.toMatchObject({ code: 'NOT_FOUND' });
+        }
+        db.statements.length = 0;
+        await run(User, 1, [policy(User, { authorize: ({ entity }) => entity.id === 1 })]);
+        expect(db.statements).toHaveLength(1);
+      });
+    });
+
     describe('an entity that a user loaded in part', () => {
       it('is tested whole, and is given as it was loaded', async () => {
         const few = entity(Post, {

@@ -110,6 +110,21 @@ describe('chained middleware', () => {
     expect(await run({ me: r.currentUser() }, {})).toMatchObject({ reason: 'anonymous' });
   });
 
+  it('never fills a member of ctx that is null with a row that the input named', async () => {
+    const policies = [
+      r.policy(Post, { authorize: ({ entity, ctx }) => entity.tenantId === ctx.org?.id }),
+    ];
+    const use = (bindings) => createResolve(db.registry({ policies }))(bindings) as never;
+    const procedure = open.use(use({ org: User })).use(use({ post: Post }));
+    const run = (ctx) =>
+      callerOf(
+        procedure.query(({ ctx }) => ctx['post']),
+        ctx,
+      )({ orgId: 1, postId: 1 }).catch(({ cause }) => cause);
+    expect(await run({ org: null })).toEqual(missing('postId'));
+    expect(await run({})).toEqual(row(1));
+  });
+
   it('lets policies see what an earlier .use added, and a user who came from the request', async () => {
     const where = ({ ctx }) => ({ author: { id: ctx.user.id }, tenantId: ctx.tenant });
     const use = (bindings) =>

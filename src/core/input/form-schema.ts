@@ -23,7 +23,7 @@ export function checkForm(
   let wantsFields = false;
   // A schema that reads a field named like a member of the form, such as "sort", refuses that.
   for (const name of Object.keys(fields).filter((name) => !(name in copy))) {
-    Object.defineProperty(copy, name, { get: () => void (wantsFields = true) });
+    Object.defineProperty(copy, name, { enumerable: true, get: () => void (wantsFields = true) });
   }
 
   return andThen(

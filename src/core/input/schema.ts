@@ -53,7 +53,7 @@ export function validator(schema: StandardSchemaV1, input: InputReader, depth: n
   return (value, frame) => {
     const check = (data: unknown): Eventually<StandardSchemaV1.Result<unknown>> => {
       // A recursive schema would run out of stack.
-      if (typeof data === 'object' && sourceKindOf(input, frame).in !== 'server') {
+      if (typeof data === 'object' && !isForm(data) && sourceKindOf(input, frame).in !== 'server') {
         if (isDeeper(data, depth))
           frame.refuse(
             complaint('limit', input, frame, `is nested more than ${depth} levels deep`),

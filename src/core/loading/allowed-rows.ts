@@ -9,7 +9,7 @@ import {
   type PreparedShape,
   type ScopedConnection,
 } from './batch.js';
-import { pick, withVisibleColumns } from './entity-graph.js';
+import { pick, withColumns } from './entity-graph.js';
 import type { Denial, Guard } from './guard.js';
 import { createRowLimit } from './row-limit.js';
 
@@ -74,7 +74,7 @@ export class AllowedRows {
     const main = prepareShape(
       model,
       select
-        ? { ...shape, select: cutsRows ? withVisibleColumns(select, model.properties) : undefined }
+        ? { ...shape, select: cutsRows ? withColumns(select, model.properties) : undefined }
         : shape,
     );
     const selected = select && !cutsRows ? prepareShape(model, shape) : undefined;

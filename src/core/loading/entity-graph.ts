@@ -33,17 +33,35 @@ export function loadedRelations(
 
 export const entitiesIn = ({ value }: LoadedRelation): object[] => [value].flat().filter(isRecord);
 
+/** An entity and those in its loaded relations, at any depth, each with its model. */
+export function graphOf(entity: object, model: Model): Map<object, Model> {
+  const models = new Map([[entity, model]]);
+  for (const [holder, { properties }] of models) {
+    for (const relation of loadedRelations(holder, properties)) {
+      for (const related of entitiesIn(relation))
+        if (!models.has(related)) models.set(related, relation.target);
+    }
+  }
+  return models;
+}
+
 /** The properties that a plain lookup would have set, and this object lacks in whole or in part. */
-export function lackingProperties(holder: object, properties: Model['properties']): string[] {
+export function lackingProperties(
+  holder: object,
+  properties: Model['properties'],
+  withHidden = false,
+): string[] {
   const lacking: string[] = [];
   for (const [name, property] of properties) {
     if (property.kind === 'column') {
-      if (!property.hidden && Reflect.get(holder, name) === undefined) lacking.push(name);
+      if ((withHidden || !property.hidden) && Reflect.get(holder, name) === undefined)
+        lacking.push(name);
     } else if (property.kind === 'relation') {
       if (property.isEager && Reflect.get(holder, property.storedAs ?? name) === undefined)
         lacking.push(name);
     } else if (
-      lackingProperties(Object(Reflect.get(holder, name)), property.properties).length > 0
+      lackingProperties(Object(Reflect.get(holder, name)), property.properties, withHidden).length >
+      0
     ) {
       lacking.push(name);
     }
@@ -62,16 +80,17 @@ export function nearestModel(store: Store, type: Target): Model | undefined {
   return store.model(type) ?? (typeof base === 'function' ? nearestModel(store, base) : undefined);
 }
 
-/** `select`, with every column that is loaded by default. */
-export function withVisibleColumns(
+/** `select`, with every column that is loaded by default, or with every column. */
+export function withColumns(
   select: PropertyTree,
   properties: Model['properties'],
+  withHidden = false,
 ): PropertyTree {
   const tree: Record<string, PropertyTree[string]> = { ...select };
   for (const [name, property] of properties) {
-    if (property.kind === 'column' && !property.hidden) tree[name] = true;
+    if (property.kind === 'column' && (withHidden || !property.hidden)) tree[name] = true;
     if (property.kind === 'embedded')
-      tree[name] = withVisibleColumns(Object(select[name]), property.properties);
+      tree[name] = withColumns(Object(select[name]), property.properties, withHidden);
   }
   return tree;
 }

@@ -12,6 +12,12 @@ import {
   type ScopedConnection,
 } from './batch.js';
 import type { Batcher } from './batcher.js';
+import { withColumns } from './entity-graph.js';
+
+export interface ReloadOptions {
+  readonly withDeleted?: boolean;
+  readonly withHidden?: boolean;
+}
 
 /** One entity's rows in one store, as far as its `where` rules let a call see them. */
 export class EntityRows {
@@ -68,14 +74,15 @@ export class EntityRows {
     );
   }
 
-  /** The entity of a primary key, with all that is loaded by default. */
+  /** The entity of a primary key, with all that is loaded by default, or with all its columns. */
   async reload(
     key: readonly Key[],
     state: CallState,
-    withDeleted?: boolean,
+    { withDeleted, withHidden }: ReloadOptions,
   ): Promise<object | undefined> {
-    const prepared = this.prepared(`(whole ${withDeleted})`, () => ({
+    const prepared = this.prepared(`(whole ${withDeleted} ${withHidden})`, () => ({
       keys: this.model.primaryKey,
+      select: withHidden ? withColumns({}, this.model.properties, true) : undefined,
       withDeleted,
     }));
     return this.load(

@@ -3,8 +3,8 @@ import { copyTogether } from '../base/object-graph.js';
 import { isRecord } from '../base/objects.js';
 import type { Model } from '../contracts/store.js';
 import type { CallState } from '../running/call-state.js';
-import { entitiesIn, lackingProperties, loadedRelations } from './entity-graph.js';
-import type { EntityRows } from './entity-rows.js';
+import { graphOf, lackingProperties, loadedRelations } from './entity-graph.js';
+import type { EntityRows, ReloadOptions } from './entity-rows.js';
 
 /** The rows of a model, under no criteria. */
 export type RowsOf = (model: Model) => EntityRows;
@@ -19,31 +19,24 @@ export async function wholeEntity(
   model: Model,
   rowsOf: RowsOf,
   state: CallState,
-  withDeleted?: boolean,
+  options: ReloadOptions,
 ): Promise<object | undefined> {
-  const models = new Map([[given, model]]);
-  const originals = new Set([given]);
-  for (const [entity, { properties }] of models) {
-    for (const relation of loadedRelations(entity, properties)) {
-      const entities = entitiesIn(relation);
-      for (const object of [...relation.embedded, relation.value, ...entities])
-        originals.add(object);
-      for (const related of entities)
-        if (!models.has(related)) models.set(related, relation.target);
-    }
-  }
+  const models = graphOf(given, model);
   const lacking = [...models].map(([entity, { properties }]) =>
-    lackingProperties(entity, properties),
+    lackingProperties(entity, properties, options.withHidden),
   );
   if (lacking.every((names) => names.length === 0)) return given;
 
-  const copies = copyTogether(originals);
+  const holders = [...models]
+    .flatMap(([entity, { properties }]) => loadedRelations(entity, properties))
+    .flatMap(({ embedded, value }) => [...embedded, value]);
+  const copies = copyTogether(new Set([...models.keys(), ...holders]));
   const found = await Promise.all(
     [...models].map(async ([entity, own], index) => {
       const copy = copies.get(entity)!;
       const names = lacking[index]!;
       const key = names.length > 0 ? own.keyOf(entity) : undefined;
-      const whole = key && (await rowsOf(own).reload(key, state, withDeleted));
+      const whole = key && (await rowsOf(own).reload(key, state, options));
       if (key && !whole) return false;
       for (const name of names) {
         if (whole) fill(copy, whole, name, own.properties);

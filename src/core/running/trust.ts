@@ -27,7 +27,7 @@ export function withTrust(call: Call, earlier: CallState): Call {
     if (shadow !== before[name] && call.ctx?.[name] === shadow) restored[name] = before[name];
   }
   [...group.bindings.keys()].forEach((name, index) => {
-    const replaces = isCredential(name) || before?.[name] != null;
+    const replaces = isCredential(name) || name in Object(before);
     if (replaces && group.fromInput.has(name) && call.ctx?.[name] === results[index])
       restored[name] = before?.[name];
   });

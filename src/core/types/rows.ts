@@ -18,6 +18,9 @@ type Asked<Tree> = Tree extends object
   ? { [K in keyof Tree]-?: Tree[K] extends true | object ? K : never }[keyof Tree]
   : never;
 
+/** The names in a selection that has only `false`, and so asks for the other columns. */
+type LeftOut<S> = [S[keyof S]] extends [false] ? keyof S : never;
+
 type Below<Tree, K> = K extends keyof Tree
   ? Tree[K] extends object
     ? Tree[K]
@@ -50,7 +53,9 @@ type Selected<T, S, R> = [S] extends [undefined]
               ? S[K] extends false | undefined
                 ? never
                 : K
-              : never
+              : [LeftOut<S>] extends [never]
+                ? never
+                : K
         ]: K extends keyof S ? Narrowed<T[K], S[K]> : T[K];
       };
 
@@ -82,13 +87,19 @@ type Linked<Link, R, S> = Link extends readonly (infer Graph)[]
     ? GraphRow<Link, R, S>
     : Link;
 
+type Kept<Names, S> = S extends object
+  ? [LeftOut<S>] extends [never]
+    ? Asked<S>
+    : Exclude<Names, keyof S>
+  : unknown;
+
 type GraphRow<Graph, R, S> = Graph extends { columns: infer Row; relations: infer Links }
   ? [R, S] extends [undefined, undefined]
     ? Row
     : {
-        [
-          K in (keyof Row & (S extends object ? Asked<S> : unknown)) | (keyof Links & Asked<R>)
-        ]: K extends keyof Row ? Row[K] : Linked<Links[K & keyof Links], Below<R, K>, Below<S, K>>;
+        [K in (keyof Row & Kept<keyof Row, S>) | (keyof Links & Asked<R>)]: K extends keyof Row
+          ? Row[K]
+          : Linked<Links[K & keyof Links], Below<R, K>, Below<S, K>>;
       }
   : never;
 

@@ -186,6 +186,19 @@ export function describeEntities(db: StoreDatabase, host: Host) {
         });
     });
 
+    it('that has only `false` loads the other columns', async () => {
+      const load = async (options) =>
+        (await ask({ post: entity(t.Post, options) }, { postId: 3 })).post;
+      const { title, ...rest } = await load({});
+      expect(title).toBe('Post 3');
+      expect(await load({ select: { title: false } })).toEqual(rest);
+      const { author } = await load({
+        select: { id: true, author: { email: false } },
+        relations: { author: true },
+      });
+      expect([author.id, author.email]).toEqual([2, undefined]);
+    });
+
     it('reaches into a relation', async () => {
       const post = entity(t.Post, {
         select: { id: true, author: { id: true, email: true } },

@@ -1,5 +1,7 @@
+import { isRecord } from '../../base/objects.js';
 import type { Model, Path, PropertyTree } from '../../contracts/store.js';
 import type { Planner } from '../../extension/resolver.js';
+import { withColumns } from '../../loading/entity-graph.js';
 import { propertyAt } from './properties.js';
 
 /** Checks `relations` or `select`, and turns the form `['author.profile']` into a tree. */
@@ -10,7 +12,9 @@ export function toTree(
   planner: Planner,
 ): PropertyTree | undefined {
   if (given === undefined) return undefined;
-  const paths = isList(given) ? given.map((name) => name.split('.')) : pathsOf(given, []);
+  const paths = isList(given)
+    ? given.map((name) => name.split('.'))
+    : pathsOf(option === 'select' ? withTheRest(given, [], model, planner) : given, []);
   // `select` is put in one order, so that bindings that ask for the same have the same shape. The
   // order of `relations` is that of the entity's properties.
   if (option === 'select') paths.sort((a, b) => (a.join() < b.join() ? -1 : 1));
@@ -40,6 +44,27 @@ interface MutableTree {
 }
 
 const isList = (value: unknown): value is readonly string[] => Array.isArray(value);
+
+/** A selection such as `{ password: false }`, which only leaves out, stands for the other columns. */
+function withTheRest(tree: PropertyTree, path: Path, model: Model, planner: Planner): PropertyTree {
+  const owner = path.length > 0 ? propertyAt(model, path, planner) : undefined;
+  if (owner?.kind === 'column') return tree;
+  const entries = Object.entries(tree);
+  if (entries.length === 0 || entries.some(([, child]) => child !== false)) {
+    return Object.fromEntries(
+      entries.map(([name, child]) => [
+        name,
+        isRecord(child) ? withTheRest(child, [...path, name], model, planner) : child,
+      ]),
+    );
+  }
+  // A misspelt name would leave its column in.
+  for (const [name] of entries) propertyAt(model, [...path, name], planner);
+  const { properties } = owner?.kind === 'relation' ? owner.target() : (owner ?? model);
+  const rest = { ...withColumns({}, properties), ...tree };
+  if (Object.values(rest).some(Boolean)) return rest;
+  throw planner.fault('"select" leaves out every column. Name those that you want.');
+}
 
 function pathsOf(tree: PropertyTree, base: Path): Path[] {
   return Object.entries(tree).flatMap(([name, child]) => {
