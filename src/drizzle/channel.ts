@@ -30,6 +30,7 @@ export function fetcherOf(
     query,
     scopeValues,
     hasUncheckedValues: scopeValues.some(mayBeRefused),
+    onlyUncheckedValues: () => scopeValues.map((one) => (one instanceof Verbatim ? one : null)),
     statement: (mode) => query.statement(mode, scope),
     send: (sql, parameters) => send(channel, sql, parameters),
   });

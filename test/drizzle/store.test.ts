@@ -567,6 +567,15 @@ describeOn('mysql')('the Drizzle store on %s', (kind) => {
     await expect(plan.run({ input: { isbn: '😀' } })).rejects.toMatchObject({ code: 'NOT_FOUND' });
   });
 
+  it('takes such a value of an equality for a miss, beside an operator on a text', async () => {
+    await connection.execute('alter table t_books modify isbn varchar(40) character set latin1');
+    for (const refused of [eq(books.isbn, '😀'), inArray(books.isbn, ['😀', '😀😀'])]) {
+      const book = entity(books, { where: () => and(refused, gt(books.code, 'é')) });
+      const plan = createRegistry({ store: drizzleStore(connection.db) }).plan({ book });
+      await expect(plan.run({ input: { id: 1 } })).rejects.toMatchObject({ code: 'NOT_FOUND' });
+    }
+  });
+
   it("passes over a pool's own typeCast, as Drizzle does", async () => {
     const pool = createPool({ uri: connection.url, typeCast: (field) => `cast ${field.string()}` });
     const db = onMysql2(pool, { ...config, mode: 'default' } as Untyped);

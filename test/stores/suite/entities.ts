@@ -190,7 +190,7 @@ export function describeEntities(db: StoreDatabase, host: Host) {
       const load = async (options) =>
         (await ask({ post: entity(t.Post, options) }, { postId: 3 })).post;
       const { title, ...rest } = await load({});
-      expect(title).toBe('Post 3');
+      expect(title).toBe('Twin');
       expect(await load({ select: { title: false } })).toEqual(rest);
       const { author } = await load({
         select: { id: true, author: { email: false } },
