@@ -1,5 +1,7 @@
 // Each entry point in a project that has its own peers alone, in their lowest versions, and the
 // lowest compiler. Its program in fixtures/consumer/app/entries is compiled and run in both formats.
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import manifest from '../../package.json';
 import { offline } from '../prisma/support/generate.js';
 import { compile, installed, layOut, node, useApp } from './support/app.js';
@@ -20,6 +22,9 @@ interface Entry {
   generate?(app: Folder, folder: string): Promise<unknown>;
 }
 
+/** CommonJS can require these only under `module: nodenext`, from TypeScript 5.8. */
+const esmOnly = /^(?:@nestjs\/common@12|drizzle-orm@1)\./;
+
 const nest = ['@nestjs/common', '@nestjs/core', 'rxjs'];
 const entries: Record<string, Entry> = {
   http: { peers: [] },
@@ -37,15 +42,22 @@ const entries: Record<string, Entry> = {
   prisma: {
     peers: ['@prisma/client'],
     siblings: ['prisma', '@prisma/adapter-libsql'],
-    generate: (app, folder) =>
-      app.run(
+    async generate(app, folder) {
+      const schema = join(folder, 'schema.prisma');
+      const text = await readFile(join(app.path, schema), 'utf8');
+      const format = folder.includes('CommonJS') ? 'cjs' : 'esm';
+      await app.write({
+        [schema]: text.replace('"prisma-client"', `$&\nmoduleFormat = "${format}"`),
+      });
+      await app.run(
         'env',
         ...Object.entries(offline).map((pair) => pair.join('=')),
         'npx',
         'prisma',
         'generate',
-        `--schema=${folder}/schema.prisma`,
-      ),
+        `--schema=${schema}`,
+      );
+    },
   },
 };
 
@@ -89,12 +101,13 @@ describe.each(Object.entries(entries))('resolvent/%s', (name, entry) => {
   )('with %s', (_, floors) => {
     const siblings = (entry.siblings ?? []).map((name) => `${name}@${floors[0].split('@').at(-1)}`);
     const { newer = [], others = [] } = entry;
+    const isEsmOnly = floors.some((floor) => esmOnly.test(floor));
     const packages = [
       ...floors,
       ...siblings,
       ...newer,
       ...others,
-      'typescript@5.7.2',
+      isEsmOnly ? 'typescript@5.8.2' : 'typescript@5.7.2',
       '@types/node',
     ];
     const app = useApp({ packages, flags: ['--ignore-scripts'] });
@@ -108,7 +121,7 @@ describe.each(Object.entries(entries))('resolvent/%s', (name, entry) => {
     });
 
     it('compiles with declarations and runs, as an ES module and as CommonJS', async () => {
-      const setups = ['node16 ESM', 'node16 CommonJS'] as const;
+      const setups = ['node16 ESM', isEsmOnly ? 'nodenext CommonJS' : 'node16 CommonJS'] as const;
       for (const setup of setups) {
         await layOut(app, setup);
         await entry.generate?.(app, `${setup}/entries`);

@@ -16,6 +16,15 @@ const compilerOptions = {
   outDir: 'out',
 };
 
+const otherHosts = [
+  '@types/express',
+  'fastify',
+  'hono',
+  '@pothos/core',
+  '@pothos/plugin-relay',
+  'graphql',
+];
+
 /** An error starts at the margin, and its details are indented. */
 const errorsIn = (printed: string): CompileError[] =>
   [...printed.matchAll(/^(\S+?)\((\d+),\d+\): error (.*(?:\n .*)*)/gm)].map(
@@ -28,7 +37,14 @@ const errorsIn = (printed: string): CompileError[] =>
 
 describe.each(['5.7.2', manifest.devDependencies.typescript])('TypeScript %s', (version) => {
   const app = useConsumer({
-    packages: ['@trpc/server', 'zod', 'typeorm', '@types/node', `typescript@${version}`],
+    packages: [
+      '@trpc/server',
+      'zod',
+      'typeorm',
+      ...otherHosts,
+      '@types/node',
+      `typescript@${version}`,
+    ],
   });
   beforeAll(() => app.copy(folder));
 

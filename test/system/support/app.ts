@@ -9,6 +9,7 @@ const fixtures = join(__dirname, '../fixtures/consumer');
 const setups = {
   'node16 ESM': { type: 'module', module: 'node16' },
   'node16 CommonJS': { type: 'commonjs', module: 'node16' },
+  'nodenext CommonJS': { type: 'commonjs', module: 'nodenext' },
   bundler: { type: 'module', module: 'esnext', moduleResolution: 'bundler' },
   node10: {
     type: 'commonjs',
