@@ -20,6 +20,7 @@ import type { Denial } from './guard.js';
 import { createLockQueue } from './lock-queue.js';
 import type { Policies } from './policies.js';
 import { removeDenied, withoutDenied } from './relation-policies.js';
+import { createRowLimit } from './row-limit.js';
 
 /** How a loader loads. */
 export interface LoadOptions
@@ -110,15 +111,14 @@ export function createLoader(
     return entity;
   }
 
-  function entityOf(
-    { id, entity }: Row,
+  function entitiesOf(
+    rows: readonly Row[],
     state: CallState,
     { connection }: ScopedConnection,
-  ): object {
-    return admitted(
-      id === undefined ? entity : state.rows.share({ connection, model, form, id, entity }),
-      state,
-    );
+  ): object[] {
+    const entities = state.rows.share(connection, model, form, rows);
+    for (const entity of entities) admitted(entity, state);
+    return entities;
   }
 
   function single(
@@ -128,7 +128,7 @@ export function createLoader(
   ): Loaded {
     if (typeof rows === 'string') return rows;
     if (rows.length !== 1) return rows.length === 0 ? 'missing' : 'ambiguous';
-    return entityOf(rows[0]!, state, scoped);
+    return entitiesOf(rows, state, scoped)[0]!;
   }
 
   /** Removes the denied rows from a loaded entity's relations, once in a call. */
@@ -170,14 +170,29 @@ export function createLoader(
   }
 
   function many(keys: readonly Path[], order: NonNullable<QueryShape['order']>): ManyLookup {
-    const { query, load } = allowedRows.ofMany({ keys, relations, select, withDeleted, order });
+    const shape: QueryShape = { keys, relations, select, withDeleted, order };
+    if (!guard.testsRows && !inRelations) {
+      const prepared = prepareShape(model, { ...shape, rows: 'all' });
+      return {
+        query: prepared.query,
+        load: ({ state }, key, take) =>
+          andThen(guard.rows.open(state), (scoped) => {
+            const rowLimit = state.once(createRowLimit);
+            const finish = (rows: readonly Row[]): object[] => {
+              rowLimit.count(rows.length);
+              return entitiesOf(rows, state, scoped);
+            };
+            return fetch({ state, key, take, rowLimit, finish }, scoped, prepared);
+          }),
+      };
+    }
+    const { query, load } = allowedRows.ofMany(shape);
     return {
       query,
       load: ({ state }, key, take) =>
         andThen(guard.rows.open(state), (scoped) =>
           load(state, scoped, key, take).then((rows) => {
-            const entities =
-              typeof rows === 'string' ? [] : rows.map((row) => entityOf(row, state, scoped));
+            const entities = typeof rows === 'string' ? [] : entitiesOf(rows, state, scoped);
             return inRelations
               ? Promise.all(entities.map((entity) => prune(entity, state))).then(() => entities)
               : entities;

@@ -71,8 +71,13 @@ export class Group implements Step, GroupMembers {
   }
 
   run(frame: Frame): Eventually<Record<string, unknown>> {
-    const { children } = this;
-    const results = new Array<unknown>(children.length);
+    return andThen(this.start(frame), (outcome) => this.finish(frame, outcome));
+  }
+
+  /** Starts every member. What it gives, once that has settled, is for `finish`. */
+  start(frame: Frame): Eventually<unknown> {
+    const { length } = this.children;
+    const results = new Array<unknown>(length);
     frame.members = {
       group: this,
       results,
@@ -84,23 +89,24 @@ export class Group implements Step, GroupMembers {
     const mistaken = frame.state.earlier && findMistakenFallback(frame);
     if (mistaken) throw absent([mistaken.insteadOf]);
     // Most plans have one binding, and with no other to wait for it needs fewer promises.
-    if (children.length === 1) {
-      return andThen(this.member(frame, 0), (value) => {
-        const values: Record<string, unknown> = {};
-        values[children[0]!.name] = results[0] = value;
-        return values;
-      });
+    return length === 1 ? this.member(frame, 0) : this.startAll(frame);
+  }
+
+  private startAll(frame: Frame): Eventually<readonly unknown[]> {
+    return settleAll(this.children.length, (index) => this.member(frame, index));
+  }
+
+  /** The members' values by their names. It throws the error of the first that failed. */
+  finish(frame: Frame, outcome: unknown): Record<string, unknown> {
+    const { children } = this;
+    const { results } = frame.members!;
+    const values: Record<string, unknown> = {};
+    for (let index = 0; index < children.length; index++) {
+      // With several members, `start` gave their outcomes.
+      const value = children.length === 1 ? outcome : unwrap((outcome as unknown[])[index]);
+      values[children[index]!.name] = results[index] = value;
     }
-    return andThen(
-      settleAll(children.length, (index) => this.member(frame, index)),
-      (outcomes) => {
-        const values: Record<string, unknown> = {};
-        for (let index = 0; index < children.length; index++) {
-          values[children[index]!.name] = results[index] = unwrap(outcomes[index]);
-        }
-        return values;
-      },
-    );
+    return values;
   }
 
   /** A member's value. It is started once, by `run` or by a binding that needs it. */

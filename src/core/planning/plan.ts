@@ -1,5 +1,5 @@
 import type { Call, Untyped } from '../base/call.js';
-import { amend, ConfigurationError, isResolveError, type ResolveError } from '../base/errors.js';
+import { amend, ConfigurationError, isResolveError } from '../base/errors.js';
 import { isPending } from '../base/eventually.js';
 import type { Bindable } from '../contracts/binding.js';
 import type { Settings } from '../extension/resolver.js';
@@ -68,35 +68,37 @@ export class DeclaredPlan {
     return group;
   }
 
+  // Not an async function: in a batch of field resolvers, each further promise shows.
+  private run(options: RunOptions = {}): Promise<object> {
+    const { input, ctx, operation = 'query', root, info, meta, recheck, after, label } = options;
+    const { settings } = this.environment;
+    if (label !== undefined && this.options.label === undefined && this.labels.size < mostLabels)
+      this.labels.add(label);
+    const earlier = after && stateOf(after);
+    const call = { input, ctx, operation, root, info, meta, recheck };
+    const state = new CallState(
+      earlier ? withTrust(call, earlier) : call,
+      settings.limits,
+      earlier,
+    );
+    try {
+      const group = this.group();
+      const frame = new Frame(state, fieldsOf(input));
+      const outcome = group.readsBody ? startAfterBody(group, frame, settings) : group.start(frame);
+      return isPending(outcome)
+        ? finishLater(outcome, group, frame, call, settings)
+        : Promise.resolve(rememberState(group.finish(frame, outcome), state));
+    } catch (error) {
+      throw forClient(error, call, settings);
+    }
+  }
+
   readonly plan: Plan = {
-    run: async ({
-      input,
-      ctx,
-      operation = 'query',
-      root,
-      info,
-      meta,
-      recheck,
-      after,
-      label,
-    } = {}) => {
-      const { settings } = this.environment;
-      if (label !== undefined && this.options.label === undefined && this.labels.size < mostLabels)
-        this.labels.add(label);
-      const earlier = after && stateOf(after);
-      const call = { input, ctx, operation, root, info, meta, recheck };
-      const state = new CallState(
-        earlier ? withTrust(call, earlier) : call,
-        settings.limits,
-        earlier,
-      );
+    run: (options) => {
       try {
-        const group = this.group();
-        if (group.readsBody) await receiveBody(state, settings);
-        const result = group.run(new Frame(state, fieldsOf(input)));
-        return rememberState(isPending(result) ? await result : result, state);
+        return this.run(options);
       } catch (error) {
-        throw isResolveError(error) ? forClient(error, call, settings) : error;
+        return Promise.reject(error);
       }
     },
     explain: () => this.group().children.map((step) => explain(step, this.environment.entities)),
@@ -104,11 +106,32 @@ export class DeclaredPlan {
   };
 }
 
-function forClient(
-  error: ResolveError,
+async function startAfterBody(group: Group, frame: Frame, settings: Settings): Promise<unknown> {
+  await receiveBody(frame.state, settings);
+  return group.start(frame);
+}
+
+function finishLater(
+  pending: PromiseLike<unknown>,
+  group: Group,
+  frame: Frame,
   call: Call,
-  { onMalformed, formatMessage }: Settings,
-): ResolveError {
+  settings: Settings,
+): Promise<object> {
+  const fail = (error: unknown): never => {
+    throw forClient(error, call, settings);
+  };
+  return Promise.resolve(pending).then((outcome) => {
+    try {
+      return rememberState(group.finish(frame, outcome), frame.state);
+    } catch (error) {
+      return fail(error);
+    }
+  }, fail);
+}
+
+function forClient(error: unknown, call: Call, { onMalformed, formatMessage }: Settings): unknown {
+  if (!isResolveError(error)) return error;
   const coded =
     onMalformed && error.reason === 'malformed' ? amend(error, { code: onMalformed }) : error;
   const message = formatMessage?.({ error: coded, ...call });

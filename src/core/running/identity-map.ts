@@ -1,43 +1,59 @@
-import type { Connection, Model } from '../contracts/store.js';
+import type { Connection, Model, Row } from '../contracts/store.js';
 
-/** A row as one binding loaded it. */
-export interface LoadedRow {
+/** How a binding loads. Two bindings share an object only if all three are the same. */
+interface RowKind {
   readonly connection: Connection;
   readonly model: Model;
   /** What was asked of the row: its relations, its columns, its lock. */
   readonly form: string;
-  readonly id: string | number;
-  readonly entity: object;
+}
+
+interface OfKind extends RowKind {
+  readonly entities: Map<Row['id'], object>;
 }
 
 /** The one object for each row that a call has loaded. */
 export class IdentityMap {
-  /** Most calls load one row, and so never pay for the maps. */
-  private first: LoadedRow | undefined;
-  private others: Map<string, Map<unknown, LoadedRow>> | undefined;
+  /** Most calls make one lookup, and so never pay for a map. Its rows are indexed at the second. */
+  private first: (RowKind & { readonly rows: readonly Row[] }) | undefined;
+  private kinds: OfKind[] | undefined;
 
   constructor(private readonly earlier?: IdentityMap) {}
 
-  /** The object that the call already has for this row, or else the row's own. */
-  share(row: LoadedRow): object {
-    const known = this.find(row);
-    if (known) return known;
-    if (!this.first) {
-      this.first = row;
-    } else {
-      const ofForm = (this.others ??= new Map()).get(row.form) ?? new Map<unknown, LoadedRow>();
-      this.others.set(row.form, ofForm.set(row.id, row));
-    }
-    return row.entity;
+  /** For each row of one lookup, the object that the call already has, or else the row's own. */
+  share(connection: Connection, model: Model, form: string, rows: readonly Row[]): object[] {
+    if (this.first || this.kinds || this.earlier)
+      return this.merge({ connection, model, form }, rows);
+    this.first = { connection, model, form, rows };
+    return rows.map(entityOf);
   }
 
-  private find(row: LoadedRow): object | undefined {
-    const { first, others, earlier } = this;
-    if (first && isSame(first, row)) return first.entity;
-    const other = others?.get(row.form)?.get(row.id);
-    return other && isSame(other, row) ? other.entity : earlier?.find(row);
+  private merge(kind: RowKind, rows: readonly Row[]): object[] {
+    const own = this.entitiesOf(kind);
+    return rows.map(({ id, entity }) => {
+      if (id === undefined) return entity;
+      const known = own.get(id) ?? this.earlier?.find(kind, id);
+      if (!known) own.set(id, entity);
+      return known ?? entity;
+    });
+  }
+
+  private find(kind: RowKind, id: Row['id']): object | undefined {
+    return this.entitiesOf(kind).get(id) ?? this.earlier?.find(kind, id);
+  }
+
+  private entitiesOf({ connection, model, form }: RowKind): OfKind['entities'] {
+    const { first } = this;
+    this.first = undefined;
+    this.kinds ??= [];
+    if (first) this.merge(first, first.rows);
+    for (const one of this.kinds)
+      if (one.form === form && one.model === model && one.connection === connection)
+        return one.entities;
+    const entities = new Map<Row['id'], object>();
+    this.kinds.push({ connection, model, form, entities });
+    return entities;
   }
 }
 
-const isSame = (a: LoadedRow, b: LoadedRow): boolean =>
-  a.id === b.id && a.form === b.form && a.model === b.model && a.connection === b.connection;
+const entityOf = ({ entity }: Row): object => entity;
