@@ -12,12 +12,18 @@ const planOn = (dataSource: DataSource, row, { prepared = false, policies = [] }
 const unwrap = ({ row }) => row;
 
 /** The driver's own pool, with hand-written SQL and no entity. */
-function bareQuery(kind: DatabaseKind, { driver }: DataSource): (id: number) => Promise<unknown> {
+function bareQuery(
+  kind: DatabaseKind,
+  { driver }: DataSource,
+  name?: string,
+): (id: number) => Promise<unknown> {
   const columns = ['id', 'slug', 'name', 'population', 'listed', 'foundedAt', 'districtId'].map(
     (name) => driver.escape(name),
   );
   const sql = `SELECT ${columns.join(', ')} FROM villages WHERE id = ${kind === 'postgres' ? '$1' : '?'}`;
-  if (kind === 'postgres') return async (id) => (await driver['master'].query(sql, [id])).rows[0];
+  if (kind === 'postgres')
+    return async (id) =>
+      (await driver['master'].query(name ? { name, text: sql } : sql, [id])).rows[0];
   const pool = driver['pool'].promise();
   return async (id) => (await pool.query(sql, [id]))[0][0];
 }
@@ -105,7 +111,12 @@ const plain: Workload[] = [
   {
     name: 'One row by id, `prepared`',
     only: ['postgres'],
-    arms: (dataSource) => byId(dataSource, Village, { prepared: true }),
+    arms(dataSource, kind) {
+      const arms = byId(dataSource, Village, { prepared: true });
+      const bare = bareQuery(kind, dataSource, 'bare');
+      arms.beside[bareDriver] = (next) => bare(next());
+      return arms;
+    },
   },
   {
     name: 'Composite slugs, `prepared`',

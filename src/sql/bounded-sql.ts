@@ -31,12 +31,14 @@ export function boundedSql(
   const needsRank = fansOut ? takesEach || limit !== undefined : takesEach && mode !== 'one';
   if (!needsRank) {
     const most = take === undefined ? limit : Math.min(take, limit ?? take);
-    return `${select.replace(rankMark, '0')} ${orderBy}${limitSql(most)}`;
+    return `${select.replace(rankMark, 'NULL')} ${orderBy}${limitSql(most)}`;
   }
 
   // The order ends in the primary key, so the rows of one entity share a dense rank.
   const partition = match.partition ? `PARTITION BY ${match.partition} ` : '';
-  const window = `${fansOut ? 'DENSE_RANK' : 'ROW_NUMBER'}() OVER (${partition}${orderBy})`;
+  // Rows that are matched by their values need their key's column only to be placed below.
+  const key = mode === 'list' && fansOut ? `${match.partition} AS ${keyIndex}, ` : '';
+  const window = `${key}${fansOut ? 'DENSE_RANK' : 'ROW_NUMBER'}() OVER (${partition}${orderBy})`;
   const most = takes ? takeOfEachKey(takes) : take === undefined ? undefined : whole(take);
   const ranked = `(${select.replace(rankMark, () => window)}) rv_ranked${most === undefined ? '' : ` WHERE ${rank} <= ${most}`}`;
   if (!fansOut || limit === undefined)

@@ -1,4 +1,4 @@
-import { fetchParts, partsOf } from './fetch-parts.js';
+import { fetchParts, partsOf, recover } from './fetch-parts.js';
 import type { Fetched, Fetcher, Found } from './fetcher.js';
 import { apart, type Keys } from './keys.js';
 
@@ -10,11 +10,14 @@ export function fetchKeys<Item>(keys: Keys, fetcher: Fetcher<Item>): Promise<Fou
   // A key that is not unique may match a million rows, and two are enough to refuse it.
   const isCapped = !isUnique && shape.rows !== 'all' && !shape.lock;
 
-  function attempt(part: Keys): Promise<Found<Item>[]> {
+  function attempt(
+    part: Keys,
+    onError?: (error: unknown) => Promise<Found<Item>[]>,
+  ): Promise<Found<Item>[]> {
     const limit = part.length === 1 ? 2 : 2 * part.length + 1000;
     return fetcher
       .fetch(part, isCapped ? { limit } : unbounded)
-      .then((fetched) => complete(part, fetched));
+      .then((fetched) => complete(part, fetched), onError);
   }
 
   function complete(part: Keys, fetched: Fetched<Item>): Item[][] | Promise<Found<Item>[]> {
@@ -32,5 +35,7 @@ export function fetchKeys<Item>(keys: Keys, fetcher: Fetcher<Item>): Promise<Fou
     });
   }
 
+  // Most batches have one key, and are spared the loop's promises.
+  if (keys.length === 1) return attempt(keys, (error) => recover(error, keys, fetcher, attempt));
   return fetchParts(partsOf(keys, fetcher), fetcher, attempt);
 }

@@ -27,12 +27,13 @@ export async function fetchParts<Item>(
   return found;
 }
 
-async function recover<Item>(
+/** What each key of a part gets, after `attempt` has failed on that part. */
+export async function recover<Item>(
   error: unknown,
   keys: Keys,
   fetcher: Fetcher<Item>,
   attempt: Attempt<Item>,
-  maySift: boolean,
+  maySift = true,
 ): Promise<Found<Item>[]> {
   const blamed = await fetcher.blame(error, keys);
   if (!blamed) throw error;

@@ -54,8 +54,7 @@ export function matchKeys(
   if (mode === 'list') {
     // Only keys of one column are ranked in this mode.
     const partition = keys[0]!.column;
-    const selects = order.length > 0 ? [{ sql: partition, name: keyIndex }, ...ranks] : [];
-    return { ...match, partition, where: [dialect.anyOf(keys)], selects };
+    return { ...match, partition, where: [dialect.anyOf(keys)], selects: ranks };
   }
   const alias = 'rv_keys';
   const partition = `${alias}.${keyIndex}`;

@@ -22,7 +22,7 @@ export function identityOf(row: RawRow, identity: readonly Field[]): string | nu
  */
 export function groupRows(rows: RawRow[], identity: readonly Field[]): RawRow[][] {
   if (rows.length < 2) return rows.length === 0 ? [] : [rows];
-  if (identity.length === 0) return rows.map((row) => [row]);
+  if (identity.length === 0 || areFewAndDistinct(rows, identity)) return rows.map((row) => [row]);
   const groups = new Map<unknown, RawRow[]>();
   for (const row of rows) {
     const id = identityOf(row, identity);
@@ -31,4 +31,15 @@ export function groupRows(rows: RawRow[], identity: readonly Field[]): RawRow[][
     else groups.set(id, [row]);
   }
   return [...groups.values()];
+}
+
+/** For the handful of rows that most keys have, comparing each pair is quicker than a map. */
+function areFewAndDistinct(rows: readonly RawRow[], identity: readonly Field[]): boolean {
+  if (rows.length > 8 || identity.length > 1) return false;
+  for (let index = 1; index < rows.length; index++) {
+    const id = identityOf(rows[index]!, identity);
+    for (let other = 0; other < index; other++)
+      if (id === identityOf(rows[other]!, identity)) return false;
+  }
+  return true;
 }

@@ -13,18 +13,17 @@ export function splitByIndex(rows: RawRow[], keys: Keys, field: Field): RawRow[]
  * then not what the mapping says, as when MySQL takes the text '1abc' for the number 1.
  */
 export function splitByValue(rows: RawRow[], keys: Keys, field: Field): RawRow[][] | undefined {
-  const byValue = new Map<unknown, RawRow[]>();
-  const split = keys.map((key) => {
-    const ofKey: RawRow[] = [];
-    byValue.set(key[0], ofKey);
-    return ofKey;
-  });
+  const indexes = new Map<unknown, number>();
+  keys.forEach((key, index) => indexes.set(key[0], index));
+  // An empty array that grows takes room for 16 more, and most keys have one row.
+  const split = new Array<RawRow[]>(keys.length);
   for (const row of rows) {
     const value = row[field];
-    const ofKey = byValue.get(value) ?? byValue.get(asKey(value));
-    if (!ofKey) return undefined;
-    ofKey.push(row);
+    const index = indexes.get(value) ?? indexes.get(asKey(value));
+    if (index === undefined) return undefined;
+    if (!split[index]?.push(row)) split[index] = [row];
   }
+  for (let index = 0; index < split.length; index++) split[index] ??= [];
   return split;
 }
 

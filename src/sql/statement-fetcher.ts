@@ -35,11 +35,14 @@ export interface StatementSource {
   send(sql: string, parameters: unknown[]): Promise<RawRow[]>;
 }
 
-export function modeFor(keys: Keys, { integerKey, uuidKey, dialect }: SqlQuery): KeyMode {
-  if (keys.length === 1) return 'one';
-  if (uuidKey !== undefined && dialect.listsUuids) return 'list';
-  const isList = integerKey !== undefined && keys.every((key) => typeof key[0] === 'number');
-  return isList ? 'list' : 'table';
+export function modeFor(keys: Keys, query: SqlQuery): KeyMode {
+  const { integerKey, uuidKey, dialect, shape, isUnique } = query;
+  if (keys.length > 1 && uuidKey !== undefined && dialect.listsUuids) return 'list';
+  const areIntegers = integerKey !== undefined && keys.every((key) => typeof key[0] === 'number');
+  if (keys.length > 1) return areIntegers ? 'list' : 'table';
+  // MySQL's `=` needs a second test, lest '1abc' equal 1. A list's rows are tested here, for less.
+  const isPlain = isUnique && !shape.lock && !shape.cache && !shape.order;
+  return areIntegers && dialect.isInnoDb && isPlain ? 'list' : 'one';
 }
 
 const rowsForEntity = 16;

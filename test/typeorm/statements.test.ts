@@ -26,8 +26,8 @@ describe.each(databases)('statements on %s', (kind) => {
       });
     const built = jest.spyOn(SelectQueryBuilder.prototype, 'getQuery');
     for (const size of range(40)) await run(size + 1);
-    // For each binding: one statement for a lone key, and one for many.
-    expect(built).toHaveBeenCalledTimes(4);
+    // For each binding: one statement for a lone key, and one for many. On MySQL a lone id shares that of many.
+    expect(built).toHaveBeenCalledTimes(kind === 'mysql' ? 3 : 4);
     expect(db.statements).toHaveLength(80);
   });
 

@@ -1,5 +1,6 @@
 import { SQL, type Column, type SQLChunk } from 'drizzle-orm';
 import { isPlainObject, type Key, type KeyReading, type KeyType } from '../../core/index.js';
+import { oneOf } from '../../sql/dialects/dialect.js';
 import type { Catalog } from '../mapping/catalog.js';
 import type { KeyColumn } from '../mapping/key-column.js';
 import { isConverted, propertyKindOf } from '../peer/columns.js';
@@ -39,6 +40,8 @@ export class ConditionWriter {
   private readonly values: unknown[] = [];
   private readonly columns: Column[] = [];
   private hasUnreadable = false;
+  /** The first key of the comparison that was written last. */
+  private lastKey: Key | undefined;
 
   constructor(
     private readonly catalog: Catalog,
@@ -63,7 +66,7 @@ export class ConditionWriter {
       text += compared;
       index = comparison.end;
       if (comparison.isList) tokens[index + 1] = (tokens[index + 1] as string).replace(')', '');
-      else if (tokens.length === 3 && !comparison.isNegated) key = values[0] as Key | undefined;
+      else if (tokens.length === 3 && !comparison.isNegated) key = this.lastKey;
     }
     if (this.hasUnreadable && mayInvert(wordsOf(given)))
       return { text: '1 = 0', values: [], columns: [], key: undefined };
@@ -107,6 +110,7 @@ export class ConditionWriter {
       if (reading.kind === 'key') keys.push(reading.key);
       isUnsure ||= reading.kind === 'malformed';
     }
+    this.lastKey = keys[0];
     const sql = this.column(column);
     const known = this.equalsAny(sql, keys, keyColumn.type, isList);
     const text = isUnsure ? `(${known} OR ${this.unknown()})` : known;
@@ -119,6 +123,11 @@ export class ConditionWriter {
     if (keys.length === 0) return `${column} <> ${column}`;
     if (isList && !dialect.keyRow)
       return dialect.anyOf([{ type, column, sample: '', parameter: this.mark(keys) }]);
+    if (dialect.isExactAsText?.(type))
+      return oneOf(
+        column,
+        keys.map((key) => this.mark(String(key))),
+      );
     const marks = keys.map((key) => dialect.cast(this.mark(key), type));
     return isList
       ? dialect.equalsAny(column, marks, type)

@@ -41,6 +41,8 @@ export interface Dialect {
   equals(column: string, value: string, type: KeyType): string;
   /** As `equals`, for one or more values. Both may write a value more than once. */
   equalsAny(column: string, values: readonly string[], type: KeyType): string;
+  /** Whether a key of this type, sent as its text, needs only a plain `=` or `IN`. */
+  readonly isExactAsText?: (type: KeyType) => boolean;
   /** A condition that the row has one of a batch's keys. */
   anyOf(keys: readonly KeySql[]): string;
   /** Whether `anyOf` finds a uuid in every spelling that `equals` does. */

@@ -90,6 +90,8 @@ export const mysql: Dialect = {
   },
   equals: (column, value, type) => equalsAny(column, [value], type),
   equalsAny,
+  // '1' equals the number 1 and not the text '1abc', and spares the server the second test.
+  isExactAsText: (type) => type.kind === 'integer' && type.max <= Number.MAX_SAFE_INTEGER,
   listsUuids: true,
   anyOf: (keys) => `(${keys.map(({ column }) => column).join(', ')}) IN (${keysMark})`,
   // The first row matches nothing. It gives each text the collation of its column.

@@ -71,13 +71,17 @@ export class MetadataModel implements TypeormModel {
   }
 
   toKey(values: readonly unknown[]): readonly Key[] | undefined {
-    const key = this.metadata.primaryColumns.flatMap((column, index) => {
+    const { primaryColumns } = this.metadata;
+    if (values.length === 0 || values.length !== primaryColumns.length) return undefined;
+    const key = new Array<Key>(values.length);
+    for (let index = 0; index < key.length; index++) {
       const value = values[index];
-      const reading =
-        value == null ? undefined : this.catalog.keyColumn(column)?.fromProperty(value);
-      return reading?.kind === 'key' ? [reading.key] : [];
-    });
-    return key.length > 0 && key.length === values.length ? key : undefined;
+      const column = this.catalog.keyColumn(primaryColumns[index]!);
+      const reading = value == null ? undefined : column?.fromProperty(value);
+      if (reading?.kind !== 'key') return undefined;
+      key[index] = reading.key;
+    }
+    return key;
   }
 
   scope(criteria: readonly unknown[], { endsWithBinding = false } = {}): TypeormScope {

@@ -93,10 +93,14 @@ function equalTo(value: unknown, on: TestedColumn): ColumnTest {
   const { dialect } = values;
   const { type } = keyColumn;
   const equals = { key: reading.key, index: values.values.length };
-  const parameter = values.key(reading.key);
+  const isText = dialect.isExactAsText?.(type);
+  const parameter = values.key(isText ? String(reading.key) : reading.key);
   return {
     form: '=',
-    sql: (column) => dialect.equals(column, dialect.cast(parameter, type), type),
+    sql: (column) =>
+      isText
+        ? `${column} = ${parameter}`
+        : dialect.equals(column, dialect.cast(parameter, type), type),
     equals,
   };
 }
@@ -141,11 +145,12 @@ function inFractions(fractions: readonly number[]): ColumnTest {
 }
 
 function inKeys(keys: readonly Key[], type: KeyType, values: ScopeValues): ColumnTest {
-  const list = values.oneOf(keys, type);
   const { dialect } = values;
+  const isText = dialect.isExactAsText?.(type);
+  const list = values.oneOf(isText ? keys.map(String) : keys, type);
   function sql(column: string): string {
     const test = `${column} ${list}`;
-    if (!dialect.isInnoDb) return test;
+    if (!dialect.isInnoDb || isText) return test;
     // As in its `equals`: a column may be a text in the table and a number in the mapping, or the reverse.
     if (type.kind === 'text') return `(${test} AND CONCAT(${column}) ${list})`;
     if (!['integer', 'boolean', 'decimal'].includes(type.kind)) return test;
