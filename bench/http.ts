@@ -76,7 +76,7 @@ async function measure(server: Server, { host, arms, connections, amount }: Cont
   const run = (arm: string, count: number) =>
     load(server.port, requestsOf(arm), count, connections);
   const runs = [[], []];
-  const rounds = 11;
+  const rounds = 21;
   let statements = 0;
   for (const arm of arms) await run(arm, 4 * amount);
   for (let round = 0; round < rounds; round++) {
