@@ -12,7 +12,7 @@ import { findRequest, noRequest, readRequest } from './request.js';
 type Fault = (text: string) => ConfigurationError;
 
 /** What tells one kind of source from the others. */
-interface Access {
+interface ReaderParts {
   readonly path: readonly string[] | undefined;
   readonly label: string;
   readonly read: (frame: Frame) => unknown;
@@ -25,7 +25,7 @@ export function createInputReader(
   { accessors, limits }: { readonly accessors: Accessors; readonly limits: Limits },
   fault: Fault,
 ): SourceReader {
-  if (typeof source === 'string') return toReader(inputAccess(source), limits, fault);
+  if (typeof source === 'string') return toReader(inputParts(source), limits, fault);
 
   function requestAt({ call }: Frame): RequestLike {
     const request = findRequest(call, accessors);
@@ -41,7 +41,7 @@ export function createInputReader(
 
   const bodyAt = (frame: Frame): ReturnType<typeof bodyOf> => bodyOf(frame.state, fault);
   const kind = (frame: Frame): SourceKind => ({ in: bodyAt(frame).isForm ? 'form' : 'data' });
-  const reading = (read: Access['read']): SourceReader =>
+  const reading = (read: ReaderParts['read']): SourceReader =>
     toReader({ ...common, read, kind }, limits, fault);
   if (name !== here) {
     const path = name.split('.');
@@ -63,7 +63,7 @@ function valueAt(start: unknown, path: readonly string[]): unknown {
   return value;
 }
 
-function inputAccess(source: string): Access {
+function inputParts(source: string): ReaderParts {
   const path = source === here ? [] : source.split('.');
   return {
     path,
@@ -83,8 +83,8 @@ function inputAccess(source: string): Access {
   };
 }
 
-function toReader(access: Access, { keyLength }: Limits, fault: Fault): SourceReader {
-  const { path, label, read, name, kind } = access;
+function toReader(parts: ReaderParts, { keyLength }: Limits, fault: Fault): SourceReader {
+  const { path, label, read, name, kind } = parts;
 
   function lacking(value: null | undefined, frame: Frame): Error {
     if (kind(frame).in === 'server') {
