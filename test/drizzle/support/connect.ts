@@ -6,7 +6,7 @@ import * as postgres from 'drizzle-orm/pg-core';
 import { drizzle as onSqlJs } from 'drizzle-orm/sql-js';
 import * as sqlite from 'drizzle-orm/sqlite-core';
 import { createPool } from 'mysql2/promise';
-import { Pool } from 'pg';
+import { Pool, type PoolClient } from 'pg';
 import initSqlJs from 'sql.js';
 import type { Untyped } from '../../stores/support/set-up.js';
 import { createDatabase, type DatabaseKind } from '../../support/databases.js';
@@ -58,13 +58,32 @@ export async function connect(kind: DatabaseKind, url: string, config: object, p
     }
   }
 
+  /** When BEGIN fails, Drizzle never gives its client back (drizzle-orm#6023), and the pool shrinks. */
+  async function onPostgres<T>(use: (transaction: Untyped) => Promise<T>): Promise<T> {
+    const pool: Untyped = db.$client;
+    let taken: Promise<PoolClient>;
+    pool.connect = () => {
+      delete pool.connect;
+      return (taken = pool.connect());
+    };
+    try {
+      return await db.transaction((transaction) => {
+        taken = undefined;
+        return use(transaction);
+      });
+    } catch (error) {
+      (await taken)?.release(error);
+      throw error;
+    }
+  }
+
   return {
     db,
     statements,
     execute,
     close: close as () => Promise<void>,
     transaction: <T>(use: (transaction: Untyped) => Promise<T>): Promise<T> =>
-      kind === 'sqlite' ? onSqlite(use) : db.transaction(use),
+      kind === 'mysql' ? db.transaction(use) : (kind === 'sqlite' ? onSqlite : onPostgres)(use),
   };
 }
 
