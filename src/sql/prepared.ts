@@ -39,7 +39,9 @@ export function queryPrepared<Result>(
   const { connection } = client;
   if (!connection?.parsedStatements) return Promise.reject(needsNodePostgres());
   const kept = namesOn(client, connection);
-  const send = (name: string): Promise<Result> => client.query({ ...statement, name });
+  // Not a spread, which on Node 20 is slow to gain a property.
+  const send = (name: string): Promise<Result> =>
+    client.query(Object.assign({}, statement, { name }));
   const obtain = (): string => kept.obtain(statement.text, () => nameOf(statement.text));
 
   const name = obtain();

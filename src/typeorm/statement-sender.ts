@@ -3,6 +3,7 @@ import { failInStore } from '../sql/driver-errors.js';
 import { isRounded, type RawRow } from '../sql/raw-rows.js';
 import type { Channel } from './channel.js';
 import type { CompiledQuery } from './mapping/contracts.js';
+import { sendUntraced } from './mysql2.js';
 import { sendPrepared } from './prepared.js';
 import { sendCached } from './result-cache.js';
 import { senderOf } from './sqljs.js';
@@ -19,9 +20,9 @@ export function send(
     if (cache && channel.caches && isDescribable(parameters))
       return sendCached([sql, parameters], cache, channel);
     if (channel.prepares) return sendPrepared(channel.runner, sql, parameters);
+    if (channel.dialect.isInnoDb) return sendUntraced(channel.runner, sql, parameters);
     return senderOf(channel).query(sql, parameters);
   });
-  // Not `await`: mysql2 takes a stack trace of each statement, which follows every awaiting caller.
   return sent.then((rows) => withExactKeys(rows, query), failInStore);
 }
 

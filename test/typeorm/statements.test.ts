@@ -1,6 +1,6 @@
 import * as r from 'resolvent';
 import { typeormStore } from 'resolvent/typeorm';
-import { EntitySchema, In, Like, MoreThan, SelectQueryBuilder } from 'typeorm';
+import { EntitySchema, In, Like, MoreThan, Raw, SelectQueryBuilder } from 'typeorm';
 import { Post, useBlog, Village } from '../support/blog.js';
 import { databases, describeOn, useDatabase } from '../support/databases.js';
 
@@ -57,6 +57,54 @@ describe.each(databases)('statements on %s', (kind) => {
     await plan.run({ input: { slugs } }).finally(() => db.dataSource.subscribers.pop());
     expect(seen).toEqual([[expect.not.stringContaining('DROP'), slugs]]);
   });
+});
+
+describeOn('mysql')("a statement that goes round mysql2's promises on %s", (kind) => {
+  const Slow = new EntitySchema<{ id: number }>({
+    name: 'slow',
+    synchronize: false,
+    columns: { id: { type: 'int', primary: true } },
+  });
+  const Absent = new EntitySchema<{ id: number }>({ ...Slow.options, name: 'absent' });
+  const db = useDatabase(kind, { entities: [Slow, Absent] }, async (source) => {
+    await source.query('CREATE TABLE slow (id int PRIMARY KEY)');
+    await source.query('INSERT INTO slow VALUES (1)');
+  });
+  const load = (row, manager?) =>
+    r
+      .createRegistry({ store: typeormStore(db.dataSource, { manager: () => manager }) })
+      .plan({ row })
+      .run({ input: { id: 1 } });
+
+  it("fails with the server's error, which the logger gets too", async () => {
+    const logged = jest.spyOn(db.dataSource.logger, 'logQueryError');
+    const driverError = { errno: 1146, code: 'ER_NO_SUCH_TABLE' };
+    await expect(load(Absent)).rejects.toMatchObject({
+      name: 'StoreError',
+      cause: { driverError },
+    });
+    expect(logged.mock.calls).toMatchObject([[driverError, expect.any(String), [1], {}]]);
+  });
+
+  it("keeps to the data source's timeout", async () => {
+    const { options } = db.dataSource.driver;
+    const waiting = r.entity(Slow, { where: () => ({ id: Raw(() => 'SLEEP(1) = 0') }) });
+    Object.assign(options, { enableQueryTimeout: true, maxQueryExecutionTime: 20 });
+    try {
+      await expect(load(waiting)).rejects.toMatchObject({
+        cause: { driverError: { code: 'PROTOCOL_SEQUENCE_TIMEOUT' } },
+      });
+    } finally {
+      Object.assign(options, { enableQueryTimeout: undefined, maxQueryExecutionTime: undefined });
+    }
+  });
+
+  it("leaves a transaction's runner its own connection", () =>
+    db.dataSource.transaction(async (manager) => {
+      const own = await manager.queryRunner.connect();
+      expect(await load(Slow, manager)).toEqual({ row: { id: 1 } });
+      expect(Object.is(await manager.queryRunner.connect(), own)).toBe(true);
+    }));
 });
 
 describe('the cache of shapes', () => {

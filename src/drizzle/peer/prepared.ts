@@ -49,8 +49,8 @@ function onNodePostgres(session: Session, inTransaction: boolean): Session {
   const client: Pool | PgClient = Reflect.get(session, 'client');
   const query = (statement: PgStatement, values: unknown[]): Promise<unknown> =>
     'totalCount' in client
-      ? onPool(client, { ...statement, values })
-      : queryPrepared(client, { ...statement, values }, inTransaction);
+      ? onPool(client, Object.assign({}, statement, { values }))
+      : queryPrepared(client, Object.assign({}, statement, { values }), inTransaction);
   return withClient(session, { query });
 }
 
