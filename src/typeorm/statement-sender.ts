@@ -20,9 +20,12 @@ export function send(
     if (cache && channel.caches && isDescribable(parameters))
       return sendCached([sql, parameters], cache, channel);
     if (channel.prepares) return sendPrepared(channel.runner, sql, parameters);
-    if (channel.dialect.isInnoDb) return sendUntraced(channel.runner, sql, parameters);
+    // It takes one more step to reach the driver, which in a transaction would spoil `withoutSnapshot`.
+    if (channel.dialect.isInnoDb && !channel.transaction)
+      return sendUntraced(channel.runner, sql, parameters);
     return senderOf(channel).query(sql, parameters);
   });
+  // Not `await`: mysql2's stack trace of a statement follows every awaiting caller.
   return sent.then((rows) => withExactKeys(rows, query), failInStore);
 }
 

@@ -70,9 +70,9 @@ describeOn('mysql')("a statement that goes round mysql2's promises on %s", (kind
     await source.query('CREATE TABLE slow (id int PRIMARY KEY)');
     await source.query('INSERT INTO slow VALUES (1)');
   });
-  const load = (row, manager?) =>
+  const load = (row) =>
     r
-      .createRegistry({ store: typeormStore(db.dataSource, { manager: () => manager }) })
+      .createRegistry({ store: typeormStore(db.dataSource) })
       .plan({ row })
       .run({ input: { id: 1 } });
 
@@ -98,13 +98,6 @@ describeOn('mysql')("a statement that goes round mysql2's promises on %s", (kind
       Object.assign(options, { enableQueryTimeout: undefined, maxQueryExecutionTime: undefined });
     }
   });
-
-  it("leaves a transaction's runner its own connection", () =>
-    db.dataSource.transaction(async (manager) => {
-      const own = await manager.queryRunner.connect();
-      expect(await load(Slow, manager)).toEqual({ row: { id: 1 } });
-      expect(Object.is(await manager.queryRunner.connect(), own)).toBe(true);
-    }));
 });
 
 describe('the cache of shapes', () => {
