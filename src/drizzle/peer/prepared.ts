@@ -47,10 +47,12 @@ export function preparing(plain: Sender, own: Session): Sender {
 /** The session on a client that prepares whatever it is sent. */
 function onNodePostgres(session: Session, inTransaction: boolean): Session {
   const client: Pool | PgClient = Reflect.get(session, 'client');
-  const query = (statement: PgStatement, values: unknown[]): Promise<unknown> =>
-    'totalCount' in client
-      ? onPool(client, Object.assign({}, statement, { values }))
-      : queryPrepared(client, Object.assign({}, statement, { values }), inTransaction);
+  function query(statement: PgStatement, values: unknown[]): Promise<unknown> {
+    const filled = Object.assign({}, statement, { values });
+    return 'totalCount' in client
+      ? onPool(client, filled)
+      : queryPrepared(client, filled, inTransaction);
+  }
   return withClient(session, { query });
 }
 

@@ -77,13 +77,14 @@ export async function connect(kind: DatabaseKind, url: string, config: object, p
     }
   }
 
+  const onMysql = <T>(use: (transaction: Untyped) => Promise<T>): Promise<T> => db.transaction(use);
+
   return {
     db,
     statements,
     execute,
     close: close as () => Promise<void>,
-    transaction: <T>(use: (transaction: Untyped) => Promise<T>): Promise<T> =>
-      kind === 'mysql' ? db.transaction(use) : (kind === 'sqlite' ? onSqlite : onPostgres)(use),
+    transaction: { sqlite: onSqlite, postgres: onPostgres, mysql: onMysql }[kind],
   };
 }
 
